@@ -1,0 +1,37 @@
+"""Optimizing structures with few analyses.
+
+Examples
+--------
+>>> import structopt as so
+>>> result = so.minimize(so.problems.get("welded_beam"), "emam", seed=0, max_analyses=500)
+>>> result.feasible, round(result.objective, 4)
+(True, 1.7249)
+"""
+
+from structopt import methods, problems
+from structopt.core.errors import AnalysisError
+from structopt.core.method import Method
+from structopt.core.minimize import minimize
+from structopt.core.problem import Evaluation, Problem
+from structopt.core.result import Result
+from structopt.core.run import Run
+from structopt.core.study import run_seeds
+from structopt.core.variables import Choice, Integer, Real
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AnalysisError",
+    "Choice",
+    "Evaluation",
+    "Integer",
+    "Method",
+    "Problem",
+    "Real",
+    "Result",
+    "Run",
+    "methods",
+    "minimize",
+    "problems",
+    "run_seeds",
+]

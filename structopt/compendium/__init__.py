@@ -1,0 +1,1 @@
+"""Finding and running notebooks, building the book, and the command line."""

@@ -1,0 +1,58 @@
+"""Building the book from stored outputs."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from structopt.compendium.results import write_results
+
+SOURCES = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
+
+
+class BookError(Exception):
+    """The build gave a warning or an error."""
+
+
+def copy_sources(root: Path, target: Path) -> None:
+    """Copy the pages, notebooks and data into `target`."""
+    litter = shutil.ignore_patterns("__pycache__", ".*")
+    for name in SOURCES:
+        if (root / name).is_dir():
+            shutil.copytree(
+                root / name, target / name, ignore=litter, copy_function=shutil.copyfile
+            )
+        else:
+            shutil.copyfile(root / name, target / name)
+
+
+def build_book(root: Path, out: Path, results: Path | None = None) -> Path:
+    """Build the book into ``out/_build/html``, with warnings as errors; return its front page.
+
+    The notebooks in `results`, a folder written by ``reproduce``, replace the stored ones.
+    """
+    with tempfile.TemporaryDirectory() as scratch:
+        source = Path(scratch)
+        copy_sources(root, source)
+        if results is not None:
+            _overlay(results, source)
+        launch = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+        command = [*launch, "build", scratch, "--all", "--warningiserror", "--keep-going", "-q"]
+        build = subprocess.run(command, capture_output=True, text=True, check=False)
+        if build.returncode != 0 or not (source / "_build/html/index.html").exists():
+            log = build.stderr.split("Traceback")[0].strip() or build.stderr
+            raise BookError(f"The book did not build.\n{log.replace(scratch, str(root))}")
+        pages = out / "_build" / "html"
+        shutil.rmtree(pages, ignore_errors=True)
+        shutil.copytree(source / "_build/html", pages)
+    return pages / "index.html"
+
+
+def _overlay(results: Path, source: Path) -> None:
+    fresh = sorted(results.glob("notebooks/*/*.ipynb"))
+    if not fresh:
+        raise ValueError(f"{results} holds no notebooks written by 'structopt reproduce'.")
+    for path in fresh:
+        shutil.copyfile(path, source / path.relative_to(results))
+    write_results(source)

@@ -1,0 +1,131 @@
+"""Finding notebooks, and reading their parameters and stored runs."""
+
+import ast
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from structopt.core.errors import check_count, check_number, check_option, unknown
+from structopt.report.outputs import FORMAT, KEY
+
+
+@dataclass(frozen=True)
+class Notebook:
+    """A jupytext `source`, ``notebooks/<chapter>/<name>.py``, with its stored run beside it."""
+
+    source: Path
+
+    @property
+    def chapter(self) -> str:
+        """The folder's name: a paper, ``course`` or ``comparison``."""
+        return self.source.parent.name
+
+    @property
+    def name(self) -> str:
+        """``chapter/notebook``."""
+        return f"{self.chapter}/{self.source.stem}"
+
+    @property
+    def stored(self) -> Path:
+        """The executed notebook."""
+        return self.source.with_suffix(".ipynb")
+
+    def read(self) -> Any:
+        """Return the source as a notebook with no outputs."""
+        import jupytext
+
+        return jupytext.read(self.source, fmt="py:percent")
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        """The defaults in the cell tagged ``parameters``."""
+        cells = [c for c in self.read().cells if "parameters" in c.metadata.get("tags", [])]
+        defaults = {}
+        for line in (line for cell in cells for line in ast.parse(cell.source).body):
+            if not (isinstance(line, ast.Assign) and isinstance(line.targets[0], ast.Name)):
+                raise ValueError(f"{self.name}: write each parameter as 'name = literal'.")
+            defaults[line.targets[0].id] = ast.literal_eval(line.value)
+        return defaults
+
+    @property
+    def quick(self) -> dict[str, Any]:
+        """Small parameters for a trial run. A notebook counts as slow if its header has them."""
+        return dict(self.read().metadata.get("quick", {}))
+
+    @property
+    def seconds(self) -> float | None:
+        """How long the stored run took."""
+        return read_run(self.stored)["metadata"][KEY]["seconds"] if self.stored.exists() else None
+
+
+def read_run(path: Path) -> dict[str, Any]:
+    """Read an executed notebook, refusing one of another origin or of a newer format."""
+    try:
+        run = json.loads(path.read_text(encoding="utf-8"))
+        version = run["metadata"][KEY]["format"]
+    except (ValueError, KeyError):
+        raise ValueError(
+            f"{path} holds no stored run; 'structopt reproduce' writes it from its .py source."
+        ) from None
+    if version > FORMAT:
+        raise ValueError(f"{path} has format {version}; upgrade structopt to read it.")
+    return run
+
+
+def find(root: Path, target: str | None = None) -> list[Notebook]:
+    """Return all notebooks, a chapter's, or one, named as ``chapter/name``, ``name`` or by path."""
+    everything = [Notebook(path) for path in sorted(root.glob("notebooks/*/*.py"))]
+    if target is None:
+        return everything
+    path = Path(target)
+    for matches in (
+        [n for n in everything if n.chapter == path.name and path.parent.name in ("", "notebooks")],
+        [n for n in everything if n.name == f"{path.parent.name}/{path.stem}"],
+    ):
+        if matches:
+            return matches
+    matches = [n for n in everything if n.source.stem == path.stem and not path.parent.name]
+    if len(matches) > 1:
+        raise ValueError(f"{target!r} could be {' or '.join(n.name for n in matches)}.")
+    if not matches:
+        chapters = dict.fromkeys(n.chapter for n in everything)
+        raise ValueError(
+            unknown("paper or notebook", target, [*chapters, *(n.name for n in everything)])
+        )
+    return matches
+
+
+def assign(notebooks: list[Notebook], given: dict[str, Any]) -> list[dict[str, Any]]:
+    """Give each notebook those of the `given` parameters that it has, in the types that it has."""
+    for name in given:
+        check_option("parameter", name, sorted({p for n in notebooks for p in n.parameters}))
+    return [
+        {k: _convert(k, v, n.parameters[k]) for k, v in given.items() if k in n.parameters}
+        for n in notebooks
+    ]
+
+
+def _convert(name: str, value: Any, default: Any) -> Any:
+    """Read a value, perhaps command-line text, as the type of its default."""
+    if isinstance(value, str) and not isinstance(default, str):
+        try:
+            value = ast.literal_eval({"true": "True", "false": "False"}.get(value.lower(), value))
+        except (ValueError, SyntaxError):
+            pass  # refused below, by its type
+    if isinstance(default, bool | str):
+        if type(value) is not type(default):
+            kind = "true or false" if isinstance(default, bool) else "text"
+            raise TypeError(f"{name} must be {kind}, not {value!r}.")
+    elif isinstance(default, int):
+        value = int(value) if isinstance(value, float) and value.is_integer() else value
+        check_count(name, value, least=min(default, 1))  # a count stays positive
+    elif isinstance(default, float):
+        check_number(name, value)
+        return float(value)
+    elif isinstance(default, list | tuple):
+        if not isinstance(value, list | tuple) or not value:
+            raise TypeError(f"{name} must be a list such as {list(default)}, not {value!r}.")
+        return [_convert(name, item, min(default)) for item in value] if default else list(value)
+    return value

@@ -1,0 +1,53 @@
+"""The result files, collected from the executed notebooks."""
+
+import csv
+import io
+import json
+from pathlib import Path
+
+from structopt.compendium.notebooks import read_run
+from structopt.core.files import write_safely
+from structopt.report.outputs import KEY
+
+COLUMNS = {
+    "scoreboard": "paper item row column printed ours tolerance verdict note".split(),
+    "claims": "paper claim evidence verdict".split(),
+    "runs": "notebook format date seconds parameters processor versions".split(),
+}
+
+
+def collect(root: Path) -> dict[str, str]:
+    """Return the text of each result file, from the executed notebooks under `root`."""
+    rows: dict[str, list[list[str]]] = {name: [] for name in COLUMNS}
+    for path in sorted(root.glob("notebooks/*/*.ipynb")):
+        if path.with_suffix(".py").exists() or f'"{KEY}": {{' in path.read_text(encoding="utf-8"):
+            _collect_notebook(path, rows)  # a reader's own notebook beside ours is left alone
+    rows["scoreboard"].sort(key=lambda row: (row[0], int(row[1].split("_")[1])))
+    texts = {}
+    for name, columns in COLUMNS.items():
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows([columns, *rows[name]])
+        texts[name] = text.getvalue()
+    return texts
+
+
+def _collect_notebook(path: Path, rows: dict[str, list[list[str]]]) -> None:
+    run = read_run(path)
+    facts = [run["metadata"][KEY][column] for column in COLUMNS["runs"][1:]]
+    cells = [json.dumps(fact) if isinstance(fact, dict) else str(fact) for fact in facts]
+    rows["runs"].append([f"{path.parent.name}/{path.stem}", *cells])
+    for output in (output for cell in run["cells"] for output in cell.get("outputs", [])):
+        for name in ("scoreboard", "claims"):
+            rows[name] += output.get("metadata", {}).get(KEY, {}).get(name, [])
+
+
+def write_results(root: Path) -> None:
+    """Rewrite ``data/results`` under `root`."""
+    for name, text in collect(root).items():
+        write_safely(root / "data" / "results" / f"{name}.csv", text)
+
+
+def read_results(root: Path, name: str) -> list[dict[str, str]]:
+    """Return the rows of one result file."""
+    with (root / "data" / "results" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))

@@ -1,0 +1,1 @@
+"""Variables, problems, results, and the one place that counts analyses."""

@@ -1,0 +1,216 @@
+"""A design problem, and the outcome of one analysis."""
+
+import math
+import numbers
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.errors import AnalysisError
+from structopt.core.variables import Choice, Real, Variable
+
+FEASIBLE = 1e-6  # the largest violation that still counts as feasible
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """The outcome of one exact analysis.
+
+    Attributes
+    ----------
+    x : ndarray, shape (n_variables,)
+        The design, as values.
+    objective : float
+        NaN if the analysis failed.
+    constraints : ndarray, shape (n_constraints,)
+        Met where ``g <= 0``; empty if the analysis failed.
+    max_violation : float
+        The largest constraint, or 0 if all are met; infinite if the analysis failed.
+    failure : str
+        Why the analysis failed; empty if it did not.
+    """
+
+    x: Array
+    objective: float
+    constraints: Array
+    max_violation: float
+    failure: str = ""
+
+    @classmethod
+    def of(cls, x: Array, objective: float, constraints: Array) -> "Evaluation":
+        """Judge the responses of a design; a NaN or an infinity makes it a failure."""
+        if not (math.isfinite(objective) and np.isfinite(constraints).all()):
+            return cls.failed_because(x, "the analysis gave NaN or an infinity")
+        return cls(x, float(objective), constraints, float(constraints.max(initial=0.0)))
+
+    @classmethod
+    def failed_because(cls, x: Array, reason: str) -> "Evaluation":
+        """Describe a design that could not be analysed."""
+        return cls(x, math.nan, np.empty(0), math.inf, reason)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether ``max_violation <= 1e-6``."""
+        return self.max_violation <= FEASIBLE
+
+    @property
+    def failed(self) -> bool:
+        """Whether the analysis gave no usable numbers."""
+        return bool(self.failure)
+
+
+class Problem:
+    """Minimize an objective subject to constraints ``g <= 0``.
+
+    Parameters
+    ----------
+    analyse : callable
+        ``analyse(x)`` returns ``(objective, constraints)``, or the objective alone. One call
+        is one analysis. `x` is an array of floats, or of objects if a `Choice` lists names.
+        Write constraints as demand over capacity, less one: the methods and the feasibility
+        tolerance expect that scale. Raise `AnalysisError` for a structure that fails.
+    variables : sequence of Real, Integer or Choice
+    cost : callable, optional
+        ``cost(x)`` gives the objective without an analysis, as a weight usually can.
+        Methods use it to skip designs that are too heavy to matter.
+    name, unit : str, optional
+        The problem's name and the objective's unit.
+    constraint_names : sequence of str, optional
+    start : sequence, optional
+        A reference design, for methods that repair towards one.
+    analyse_many : callable, optional
+        A faster `analyse` for designs stacked in rows. It returns objectives of shape
+        (n_designs,) and constraints of shape (n_designs, n_constraints).
+
+    Examples
+    --------
+    >>> import structopt as so
+    >>> tie = so.Problem(lambda x: (x[0], [100 / x[0] / 25 - 1]), [so.Real(1, 9)])
+    >>> tie.evaluate([2.0]).max_violation
+    1.0
+    """
+
+    def __init__(
+        self,
+        analyse: Callable[[Array], Any],
+        variables: Sequence[Variable],
+        cost: Callable[[Array], float] | None = None,
+        *,
+        name: str = "problem",
+        unit: str = "",
+        constraint_names: Sequence[str] = (),
+        start: Sequence[Any] | Array | None = None,
+        analyse_many: Callable[[Array], tuple[Array, Array]] | None = None,
+    ) -> None:
+        _check_definition(analyse, variables, cost)
+        self.analyse, self.analyse_many, self.cost = analyse, analyse_many, cost
+        self.variables = tuple(variables)
+        self.name, self.unit, self.constraint_names = name, unit, tuple(constraint_names)
+        self.variable_names = tuple(v.name or f"x{i + 1}" for i, v in enumerate(variables))
+        self.lower = np.array([v.low for v in variables], dtype=float)  # in coordinates
+        self.upper = np.array([v.high for v in variables], dtype=float)
+        self.discrete = np.array([not isinstance(v, Real) for v in variables])
+        self._lists = {i: _as_array(v) for i, v in enumerate(variables) if isinstance(v, Choice)}
+        self._dtype = np.result_type(float, *self._lists.values())
+        self.start = None if start is None else self.decode(self.encode_within_bounds(start))
+        # Set for built-in problems: workers rebuild them instead of receiving their models.
+        self.recipe: Callable[[], Problem] | None = None
+
+    def evaluate(self, x: Sequence[Any] | Array) -> Evaluation:
+        """Analyse one design, given as values. It may lie outside the bounds."""
+        return self.evaluate_at(self.encode(x))
+
+    def evaluate_at(self, z: Array) -> Evaluation:
+        """Analyse one design, given as coordinates."""
+        x = self.decode(z)
+        try:
+            answer = self.analyse(x.copy())
+        except AnalysisError as error:
+            return Evaluation.failed_because(x, str(error) or type(error).__name__)
+        return Evaluation.of(x, *_responses(answer))
+
+    def encode(self, x: Sequence[Any] | Array) -> Array:
+        """Turn a design's values into coordinates."""
+        if isinstance(x, str) or not hasattr(x, "__len__"):
+            raise TypeError(f"A design is a list with one value per variable, not {x!r}.")
+        if len(x) != len(self.variables):
+            raise ValueError(
+                f"The design has length {len(x)}, but {self.name} has {len(self.variables)} "
+                f"variables: {', '.join(self.variable_names)}."
+            )
+        z = np.empty(len(x))
+        for i, (variable, value) in enumerate(zip(self.variables, x, strict=True)):
+            try:
+                z[i] = variable.coordinate(value)
+            except (TypeError, ValueError) as error:
+                raise type(error)(f"Variable {self.variable_names[i]}: {error}") from None
+        return z
+
+    def encode_within_bounds(self, x: Sequence[Any] | Array) -> Array:
+        """Turn a start's values into coordinates, and refuse one outside the bounds."""
+        z = self.encode(x)
+        for name, value, low, high in zip(
+            self.variable_names, z, self.lower, self.upper, strict=True
+        ):
+            if not low <= value <= high:
+                raise ValueError(
+                    f"The start has {name} = {value:g}, outside its bounds {low:g} to {high:g}."
+                )
+        return z
+
+    def decode(self, z: Array) -> Array:
+        """Turn coordinates, of shape (..., n_variables), into values."""
+        x = np.array(z, dtype=self._dtype)
+        for i, values in self._lists.items():
+            x[..., i] = values[z[..., i].astype(int)]
+        return x
+
+    def snap(self, z: Array) -> Array:
+        """Round the discrete coordinates, then clip all to the bounds."""
+        return np.minimum(
+            np.maximum(np.where(self.discrete, np.rint(z), z), self.lower), self.upper
+        )
+
+    def from_unit(self, u: Array) -> Array:
+        """Map points of the unit box to coordinates, giving each discrete value an equal share."""
+        margin = 0.5 * self.discrete
+        return self.snap(self.lower - margin + u * (self.upper - self.lower + 2 * margin))
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name}: {', '.join(self.variable_names)}>"
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return (self.recipe, ()) if self.recipe else super().__reduce_ex__(protocol)
+
+
+def _check_definition(analyse: object, variables: Any, cost: object) -> None:
+    if not callable(analyse):
+        raise TypeError(f"analyse must be a function of the design, not {analyse!r}.")
+    if cost is not None and not callable(cost):
+        raise TypeError(f"cost must be a function of the design, not {cost!r}.")
+    if not isinstance(variables, Sequence) or not variables:
+        raise ValueError("variables must be a list of at least one Real, Integer or Choice.")
+    for variable in variables:
+        if not isinstance(variable, Variable):
+            raise TypeError(f"A variable must be a Real, Integer or Choice, not {variable!r}.")
+
+
+def _as_array(choice: Choice) -> Array:
+    numeric = all(isinstance(value, numbers.Real) for value in choice.values)
+    return np.fromiter(choice.values, dtype=float if numeric else object)
+
+
+def _responses(answer: Any) -> tuple[float, Array]:
+    """Read what the user's function returned."""
+    try:
+        objective, constraints = answer if isinstance(answer, tuple | list) else (answer, ())
+        constraints = () if constraints is None else constraints
+        return float(objective), np.array(constraints, dtype=float).ravel()
+    except (TypeError, ValueError):
+        raise TypeError(
+            "analyse must return (objective, constraints), a number and a flat list of "
+            f"numbers, but it returned {answer!r}."
+        ) from None

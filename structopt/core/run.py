@@ -1,0 +1,208 @@
+"""The one place that counts analyses, holds the budget and keeps the best design."""
+
+from array import array
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.problem import FEASIBLE, Evaluation, Problem
+from structopt.core.result import HISTORY, Result
+
+
+class StopRun(BaseException):
+    """Ends a run from inside `Run.analyse`; no ``except Exception`` can swallow it."""
+
+
+class Progress(NamedTuple):
+    """What a callback is told: the count so far, and the best design so far."""
+
+    n_analyses: int
+    x: Array
+    objective: float
+    max_violation: float
+
+
+class Run:
+    """A method's only way to the problem's analysis.
+
+    Methods pass *coordinates* ``z``: the value of a real or integer variable, the position
+    of a listed one. They are rounded and clipped to the bounds before each analysis. Asking
+    for an analysis past the budget ends the run, so a method may loop without end.
+
+    Attributes
+    ----------
+    problem : Problem
+        Its ``lower``, ``upper`` and ``discrete`` arrays describe the coordinates.
+    rng : numpy.random.Generator
+        The run's only source of chance.
+    max_analyses : int
+    start : ndarray or None
+        The coordinates of the user's start.
+    best : Evaluation or None
+        The best feasible design so far, or else the least violating.
+    n_predictions, n_memory_hits, n_skipped : int
+        Counters that the method raises itself.
+    proposal : Evaluation or None
+        Where a surrogate method leaves the analysis of its own final answer.
+    details : dict
+        Numbers, text, lists and arrays that the method wants in its result.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        seed: int,
+        max_analyses: int,
+        start: Array | None = None,
+        callback: Callable[[Progress], bool | None] | None = None,
+    ) -> None:
+        self.problem, self.seed, self.max_analyses = problem, seed, max_analyses
+        self.start, self.callback = start, callback
+        self.rng = np.random.default_rng(seed)
+        self.best: Evaluation | None = None
+        self.proposal: Evaluation | None = None
+        self.n_predictions = self.n_memory_hits = self.n_skipped = 0
+        self.details: dict[str, Any] = {}
+        self._objectives, self._violations = array("d"), array("d")
+        self._n_constraints: int | None = None
+
+    @property
+    def n_analyses(self) -> int:
+        """The analyses spent so far."""
+        return len(self._objectives)
+
+    @property
+    def remaining(self) -> int:
+        """The analyses left."""
+        return self.max_analyses - self.n_analyses
+
+    def sample(self, count: int, latin: bool = False) -> Array:
+        """Draw `count` random designs as coordinates; the first is the user's start, if any."""
+        shape = (count, len(self.problem.variables))
+        unit = latin_hypercube(self.rng, *shape) if latin else self.rng.random(shape)
+        points = self.problem.from_unit(unit)
+        if self.start is not None and self.n_analyses == 0:
+            points[0] = self.start
+        return points
+
+    def cost(self, z: Array) -> float:
+        """Return the objective without an analysis; the problem must have a `cost`."""
+        if self.problem.cost is None:
+            raise ValueError(f"This method needs a cheap cost, and {self.problem.name} has none.")
+        return float(self.problem.cost(self.problem.decode(self.problem.snap(z))))
+
+    def analyse(self, z: Array) -> Evaluation:
+        """Spend one analysis on the design at coordinates `z`."""
+        if self.remaining <= 0:
+            raise StopRun("budget")
+        evaluation = self.problem.evaluate_at(self.problem.snap(z))
+        self._objectives.append(evaluation.objective)
+        self._violations.append(evaluation.max_violation)
+        self._consider(evaluation)
+        return evaluation
+
+    def analyse_many(self, points: Array) -> tuple[Array, Array]:
+        """Spend one analysis on each row of `points`, in one call if the problem allows.
+
+        Returns
+        -------
+        objectives : ndarray, shape (n_points,)
+        constraints : ndarray, shape (n_points, n_constraints)
+            A failed analysis has NaN throughout.
+        """
+        if self.problem.analyse_many is None or self.callback or len(points) > self.remaining:
+            return self._stack([self.analyse(z) for z in points])
+        x = self.problem.decode(self.problem.snap(points))
+        f, g = (np.array(part, dtype=float) for part in self.problem.analyse_many(x.copy()))
+        failed = ~(np.isfinite(f) & np.isfinite(g).all(axis=1))
+        f[failed], g[failed] = np.nan, np.nan
+        violations = np.where(failed, np.inf, g.max(axis=1, initial=0.0))
+        self.record(f, violations, lambda i: Evaluation.of(x[i].copy(), f[i], g[i].copy()))
+        return f, g
+
+    def record(
+        self, objectives: Array, violations: Array, evaluation: Callable[[int], Evaluation]
+    ) -> None:
+        """Count analyses made in a batch or a compiled loop; ``evaluation(i)`` gives the i-th."""
+        if len(objectives) > self.remaining:
+            raise RuntimeError("A batch of analyses overran the budget.")
+        if len(objectives) == 0:
+            return
+        self._objectives.frombytes(np.asarray(objectives, dtype=float).tobytes())
+        self._violations.frombytes(np.asarray(violations, dtype=float).tobytes())
+        feasible = violations <= FEASIBLE
+        ranks = np.where(feasible, objectives, np.inf) if feasible.any() else violations
+        self._consider(evaluation(int(np.argmin(ranks))))
+
+    def _stack(self, evaluations: list[Evaluation]) -> tuple[Array, Array]:
+        constraints = np.full((len(evaluations), self._n_constraints or 0), np.nan)
+        for row, evaluation in zip(constraints, evaluations, strict=True):
+            if not evaluation.failed:
+                row[:] = evaluation.constraints
+        return np.array([e.objective for e in evaluations]), constraints
+
+    def _consider(self, new: Evaluation) -> None:
+        """Keep `new` if it is the best so far, then tell the callback."""
+        if not new.failed:
+            if self._n_constraints not in (None, len(new.constraints)):
+                raise ValueError(
+                    f"analyse returned {self._n_constraints} constraints for one design and "
+                    f"{len(new.constraints)} for another; their number must not change."
+                )
+            self._n_constraints = len(new.constraints)
+        if self.best is None or _rank(new) < _rank(self.best):
+            self.best = new
+        best = self.best
+        if self.callback and self.callback(
+            Progress(self.n_analyses, best.x.copy(), best.objective, best.max_violation)
+        ):
+            raise StopRun("callback")
+
+    def result(self, method: str, stop_reason: str) -> Result:
+        """Sum the run up."""
+        if self.best is None:
+            raise RuntimeError(f"The method {method} ended without analysing any design.")
+        history = np.empty(self.n_analyses, dtype=HISTORY)
+        history["objective"], history["max_violation"] = self._objectives, self._violations
+        feasible = history["max_violation"] <= FEASIBLE
+        history["best"] = np.fmin.accumulate(np.where(feasible, history["objective"], np.nan))
+        return Result(
+            problem=self.problem.name,
+            method=method,
+            seed=self.seed,
+            x=self.best.x,
+            objective=self.best.objective,
+            constraints=self.best.constraints,
+            max_violation=self.best.max_violation,
+            feasible=self.best.feasible,
+            worst_constraint=_worst_constraint(self.best, self.problem.constraint_names),
+            n_analyses=self.n_analyses,
+            n_failed=int(np.isinf(history["max_violation"]).sum()),
+            n_predictions=self.n_predictions,
+            n_memory_hits=self.n_memory_hits,
+            n_skipped=self.n_skipped,
+            stop_reason=stop_reason,
+            history=history,
+            proposal=self.proposal,
+            details=self.details,
+        )
+
+
+def latin_hypercube(rng: np.random.Generator, count: int, size: int) -> Array:
+    """Draw points of the unit box, shape (count, size), one in each of `count` slices per axis."""
+    from scipy.stats import qmc
+
+    return qmc.LatinHypercube(size, rng=rng).random(count)
+
+
+def _rank(evaluation: Evaluation) -> tuple[int, float]:
+    return (0, evaluation.objective) if evaluation.feasible else (1, evaluation.max_violation)
+
+
+def _worst_constraint(evaluation: Evaluation, names: tuple[str, ...]) -> str:
+    if len(evaluation.constraints) == 0:
+        return evaluation.failure
+    worst = int(np.argmax(evaluation.constraints))
+    return names[worst] if worst < len(names) else f"g{worst + 1}"

@@ -1,0 +1,96 @@
+"""The same run over many seeds."""
+
+import time
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.errors import check_count
+from structopt.core.method import Method
+from structopt.core.minimize import DEFAULT_METHOD, minimize, prepare
+from structopt.core.parallel import parallel_map
+from structopt.core.problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_SEEDS = 1_000_000
+
+
+def run_seeds(
+    problem: Problem,
+    method: str | Method = DEFAULT_METHOD,
+    seeds: int | Iterable[int] = 10,
+    *,
+    max_analyses: int | None = None,
+    start: Sequence[Any] | Array | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> "pd.DataFrame":
+    """Run `minimize` once per seed.
+
+    Parameters
+    ----------
+    problem, method, max_analyses, start, **options
+        As for `minimize`.
+    seeds : int or iterable of int
+        The seeds, or their number, counted from 0.
+    jobs : int, optional
+        Worker processes; -1 takes every core. By default one, or the number in the
+        environment variable ``STRUCTOPT_JOBS``. The results do not depend on it.
+    progress : bool
+        Show a progress bar.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per seed, with the fields of `Result` and the entries of its ``details``.
+        ``improvements`` stands in for the history: an array of shape (k, 2) with the count
+        of analyses and the objective of each new best feasible design. A proposal gives
+        ``proposal_x``, ``proposal_objective`` and ``proposal_violation``. ``seconds`` is the
+        processor time of the run.
+
+    Examples
+    --------
+    >>> import structopt as so
+    >>> runs = so.run_seeds(so.problems.get("spring"), "emam", seeds=3)
+    >>> runs["feasible"].tolist()
+    [True, True, True]
+    """
+    import pandas as pd
+
+    chosen, budget = prepare(problem, method, max_analyses, options)
+    calls = [(problem, chosen, seed, budget, start) for seed in _list_seeds(seeds)]
+    return pd.DataFrame(parallel_map(summarise_run, calls, jobs, progress))
+
+
+def summarise_run(
+    problem: Problem, method: Method, seed: int, max_analyses: int, start: Any = None
+) -> dict[str, Any]:
+    """Make one run and return its row of `run_seeds`."""
+    began = time.process_time()
+    row = dict(vars(minimize(problem, method, seed=seed, max_analyses=max_analyses, start=start)))
+    row["seconds"] = time.process_time() - began
+    best = np.nan_to_num(row.pop("history")["best"], nan=np.inf, posinf=np.inf)
+    improved = np.flatnonzero(best < np.append(np.inf, best[:-1]))
+    row["improvements"] = np.column_stack([improved + 1, best[improved]])
+    if proposal := row.pop("proposal"):
+        row["proposal_x"] = proposal.x
+        row["proposal_objective"] = proposal.objective
+        row["proposal_violation"] = proposal.max_violation
+    details = row.pop("details")
+    return row | {name: value for name, value in details.items() if name not in row}
+
+
+def _list_seeds(seeds: int | Iterable[int]) -> list[int]:
+    if isinstance(seeds, str) or not isinstance(seeds, Iterable):
+        check_count("seeds", seeds, most=MAX_SEEDS)
+        return list(range(seeds))  # type: ignore[arg-type]
+    listed = list(seeds)
+    check_count("The number of seeds", len(listed), most=MAX_SEEDS)
+    for seed in listed:
+        check_count("A seed", seed, least=0)
+    return [int(seed) for seed in listed]

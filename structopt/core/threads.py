@@ -1,0 +1,18 @@
+"""One BLAS thread, so that a result does not depend on the number of workers."""
+
+from contextlib import AbstractContextManager
+from functools import cache
+from typing import Any
+
+
+@cache
+def _controller() -> Any:
+    import scipy.linalg  # noqa: F401  SciPy has its own BLAS, which must be loaded to be found
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def one_thread() -> AbstractContextManager[Any]:
+    """Limit NumPy's and SciPy's BLAS to one thread inside a ``with`` block."""
+    return _controller().limit(limits=1, user_api="blas")

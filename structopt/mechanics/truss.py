@@ -1,0 +1,184 @@
+"""Linear analysis of plane and space trusses by the stiffness method."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from structopt.core.arrays import Array
+from structopt.core.errors import AnalysisError, check_count
+from structopt.mechanics.banded import BandedSystem
+
+LoadCase = Mapping[int, Sequence[float]]
+
+
+@dataclass(frozen=True, eq=False)
+class TrussSolution:
+    """The response of a truss. With a list of load cases, each array gains a first axis.
+
+    Attributes
+    ----------
+    displacement, reaction : ndarray, shape (n_nodes, dimension)
+    axial_force, stress : ndarray, shape (n_members,)
+        Tension is positive.
+    """
+
+    displacement: Array
+    reaction: Array
+    axial_force: Array
+    stress: Array
+
+
+class Truss:
+    """A pin-jointed structure, prepared once and solved for any areas.
+
+    Parameters
+    ----------
+    nodes : array_like, shape (n_nodes, 2 or 3)
+    members : array_like of int, shape (n_members, 2)
+        The end nodes, counted from 0.
+    supports : dict
+        The held directions of each supported node, as in ``{0: "xy", 4: "y"}``.
+    loads : dict or list of dict
+        The force on each loaded node, as in ``{2: (0, -10)}``; a list gives several cases.
+    modulus : float or array_like, shape (n_members,)
+        Young's modulus.
+
+    Examples
+    --------
+    >>> truss = Truss([(0, 0), (8, 0), (4, 3)], [(0, 2), (1, 2)], {0: "xy", 1: "xy"},
+    ...               {2: (0, -60)}, modulus=200e3)
+    >>> truss.solve(areas=2.0).axial_force.round(6)
+    array([-50., -50.])
+    """
+
+    def __init__(
+        self,
+        nodes: ArrayLike,
+        members: ArrayLike,
+        supports: Mapping[int, str],
+        loads: LoadCase | Sequence[LoadCase],
+        modulus: ArrayLike,
+    ) -> None:
+        self.nodes = np.array(nodes, dtype=float)
+        if self.nodes.ndim != 2 or self.nodes.shape[1] not in (2, 3):
+            raise ValueError("nodes must have two or three coordinates each.")
+        self.members = self._read_members(members)
+        self.held = self._read_supports(supports)
+        self._one_case = isinstance(loads, Mapping)
+        cases = [loads] if isinstance(loads, Mapping) else loads
+        self.loads = np.array([self._read_loads(case) for case in cases])
+        self.modulus = self._per_member("modulus", modulus)
+        self.lengths, self._stretch = self._geometry(self.nodes)
+
+        dimension = self.nodes.shape[1]
+        self._free = np.flatnonzero(~self.held)
+        if len(self._free) == 0 or len(self.loads) == 0:
+            raise ValueError("A truss needs at least one free direction and one load case.")
+        unknown = np.full(self.nodes.size, -1)
+        unknown[self._free] = np.arange(len(self._free))
+        ends = self.members[:, :, None] * dimension + np.arange(dimension)
+        self._ends = ends.reshape(len(self.members), -1)
+        self._system = BandedSystem(unknown[self._ends], len(self._free), self._describe)
+
+    def solve(
+        self, areas: ArrayLike, *, nodes: ArrayLike | None = None, loads: ArrayLike | None = None
+    ) -> TrussSolution:
+        """Factor the stiffness once and solve every load case.
+
+        Parameters
+        ----------
+        areas : float or array_like, shape (n_members,)
+        nodes : array_like, shape (n_nodes, dimension), optional
+            Other positions for the same nodes, when the shape is designed too.
+        loads : array_like, shape (n_nodes, dimension), optional
+            Forces added to every load case, such as self-weight.
+
+        Raises
+        ------
+        MechanismError
+            If the truss can move without straining.
+        """
+        area = self._per_member("area", areas)
+        lengths, stretch = self.lengths, self._stretch
+        if nodes is not None:
+            lengths, stretch = self._geometry(self._per_node("nodes", nodes))
+        applied = self.loads if loads is None else self.loads + self._per_node("loads", loads)
+        forces = applied.reshape(len(applied), -1)
+
+        stiffness = self.modulus * area / lengths
+        matrices = stiffness[:, None, None] * stretch[:, :, None] * stretch[:, None, :]
+        moved = np.zeros_like(forces)
+        moved[:, self._free] = self._system.solve(
+            self._system.factor(matrices), forces[:, self._free]
+        )
+        axial = stiffness * (moved[:, self._ends] * stretch).sum(axis=2)
+        reaction = -forces
+        np.add.at(reaction.T, self._ends, axial.T[:, None] * stretch[:, :, None])
+        reaction[:, self._free] = 0.0
+
+        parts = moved.reshape(applied.shape), reaction.reshape(applied.shape), axial, axial / area
+        return TrussSolution(*(part[0] if self._one_case else part for part in parts))
+
+    def _geometry(self, nodes: Array) -> tuple[Array, Array]:
+        """Return the lengths, and each member's elongation per unit end displacement."""
+        span = nodes[self.members[:, 1]] - nodes[self.members[:, 0]]
+        lengths = np.linalg.norm(span, axis=1)
+        if not (lengths > 0).all():
+            raise AnalysisError(f"Member {np.argmin(lengths > 0)} has zero or undefined length.")
+        direction = span / lengths[:, None]
+        return lengths, np.hstack([-direction, direction])
+
+    def _describe(self, unknown: int) -> str:
+        node, axis = divmod(int(self._free[unknown]), self.nodes.shape[1])
+        return f"node {node} can move along {'xyz'[axis]}"
+
+    def _per_member(self, name: str, given: ArrayLike) -> Array:
+        values = np.asarray(given, dtype=float)
+        if values.shape not in ((), (len(self.members),)):
+            raise ValueError(
+                f"Give one {name}, or one for each of the {len(self.members)} members; "
+                f"got shape {values.shape}."
+            )
+        if not (values > 0).all():
+            raise AnalysisError(f"Member {np.argmin(values > 0)} has no positive {name}.")
+        return values
+
+    def _per_node(self, name: str, given: ArrayLike) -> Array:
+        values = np.asarray(given, dtype=float)
+        if values.shape != self.nodes.shape:
+            raise ValueError(f"{name} must have shape {self.nodes.shape}, not {values.shape}.")
+        return values
+
+    def _read_members(self, members: ArrayLike) -> Array:
+        ends = np.array(members)
+        if ends.ndim != 2 or ends.shape[1] != 2 or ends.dtype.kind not in "iu":
+            raise ValueError("members must be pairs of node numbers.")
+        for member, end in np.argwhere((ends < 0) | (ends >= len(self.nodes))):
+            raise ValueError(
+                f"Member {member} ends at node {ends[member, end]}, "
+                f"but the nodes are numbered 0 to {len(self.nodes) - 1}."
+            )
+        return ends
+
+    def _read_supports(self, supports: Mapping[int, str]) -> Array:
+        axes = "xyz"[: self.nodes.shape[1]]
+        held = np.zeros(self.nodes.shape, dtype=bool)
+        for node, directions in supports.items():
+            check_count("A supported node", node, 0, len(self.nodes) - 1)
+            if not isinstance(directions, str) or set(directions) - set(axes):
+                raise ValueError(
+                    f"The support at node {node} is {directions!r}; use letters from {axes!r}."
+                )
+            held[node] = [axis in directions for axis in axes]
+        return held
+
+    def _read_loads(self, case: LoadCase) -> Array:
+        forces = np.zeros_like(self.nodes)
+        for node, force in case.items():
+            check_count("A loaded node", node, 0, len(self.nodes) - 1)
+            if np.shape(force) != forces[node].shape or not np.isfinite(force).all():
+                raise ValueError(f"The load on node {node} needs {forces.shape[1]} finite numbers.")
+            forces[node] = force
+        return forces

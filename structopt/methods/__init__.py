@@ -1,0 +1,33 @@
+"""The optimization methods. Each is a class of settings, loaded when first asked for."""
+
+from typing import Any
+
+from structopt.core.errors import unknown
+from structopt.core.method import REGISTRY, load
+
+_TARGETS = {
+    "mam": "multipoint:MAM",
+    "emam": "multipoint:EMAM",
+    "slsqp": "slsqp:SLSQP",
+    "pso": "pso:PSO",
+    "firefly": "firefly:Firefly",
+}
+REGISTRY.update({name: f"{__name__}.{target}" for name, target in _TARGETS.items()})
+_CLASSES = {target.split(":")[1]: target for target in REGISTRY.values()}
+
+__all__ = ["names", *_CLASSES]
+
+
+def names() -> list[str]:
+    """List the methods that `minimize` knows by name."""
+    return list(REGISTRY)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _CLASSES:
+        raise AttributeError(unknown("method class", name, _CLASSES))
+    return load(_CLASSES[name])
+
+
+def __dir__() -> list[str]:
+    return __all__

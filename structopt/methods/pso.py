@@ -1,0 +1,56 @@
+"""Particle swarm optimization, the baseline of three of the five papers."""
+
+from dataclasses import dataclass
+
+from structopt.core.errors import check_count, check_number, check_positive
+from structopt.core.method import Method
+from structopt.core.run import Run
+from structopt.methods.ranking import merits
+from structopt.methods.swarm import Swarm
+
+
+@dataclass(frozen=True, kw_only=True)
+class PSO(Method):
+    """A global-best particle swarm. Discrete variables are rounded for each analysis.
+
+    Parameters
+    ----------
+    particles : int
+    inertia, final_inertia : float
+        The share of its velocity that a particle keeps; it falls linearly over the budget.
+    cognitive, social : float
+        The pulls towards the particle's own best design and the swarm's.
+    speed_limit : float
+        The longest step, as a share of each variable's range.
+    penalty : float, optional
+        Rank designs by W (1 + penalty × summed violation). By default any feasible design
+        beats any infeasible one.
+    """
+
+    particles: int = 20
+    inertia: float = 0.9
+    final_inertia: float = 0.4
+    cognitive: float = 1.5
+    social: float = 1.5
+    speed_limit: float = 0.5
+    penalty: float | None = None
+
+    def __post_init__(self) -> None:
+        check_count("particles", self.particles, 2, 1_000_000)
+        for name in ("inertia", "final_inertia", "cognitive", "social"):
+            check_number(name, getattr(self, name), least=0)
+        check_positive("speed_limit", self.speed_limit)
+        if self.penalty is not None:
+            check_positive("penalty", self.penalty)
+
+    def search(self, run: Run) -> None:
+        """Fly the swarm until the budget is spent."""
+        swarm = Swarm(run, run.sample(self.particles))
+        run.details["iterations"] = 0
+        while True:
+            swarm.remember(merits(*run.analyse_many(swarm.positions), self.penalty))
+            run.details["iterations"] += 1
+            spent = run.n_analyses / run.max_analyses
+            inertia = self.inertia + spent * (self.final_inertia - self.inertia)
+            swarm.accelerate(inertia, self.cognitive, self.social, self.speed_limit)
+            swarm.move()

@@ -1,0 +1,56 @@
+"""The problems of the five papers, each with its units, source and provenance."""
+
+from functools import lru_cache, partial
+from inspect import signature
+from typing import Any
+
+from structopt.core.errors import check_option, unknown
+from structopt.core.method import load
+from structopt.core.problem import Problem
+
+__all__ = ["get", "names"]
+
+# Each problem is built by the function of its name in this module of the folder.
+_MODULES = {
+    "spring": "machine_parts",
+    "pressure_vessel": "machine_parts",
+    "welded_beam": "machine_parts",
+    "ten_bar_truss": "ten_bar",
+}
+
+
+def names() -> list[str]:
+    """List the built-in problems."""
+    return list(_MODULES)
+
+
+def get(name: str, **options: Any) -> Problem:
+    """Return a built-in problem; `options` choose among its documented variants.
+
+    The problem is built once and shared, so treat it as read-only.
+
+    Examples
+    --------
+    >>> import structopt as so
+    >>> so.problems.get("welded_beam").evaluate([0.21, 3.5, 9.0, 0.21]).feasible
+    True
+    """
+    check_option("problem", name, _MODULES)
+    return _build(name, **options)
+
+
+def builder(name: str) -> Any:
+    """Return the function that builds a problem; its docstring states the problem."""
+    return load(f"{__name__}.{_MODULES[name]}:{name}")
+
+
+@lru_cache(maxsize=64)
+def _build(name: str, **options: Any) -> Problem:
+    build = builder(name)
+    known = signature(build).parameters
+    for option in options:
+        if option not in known:
+            raise TypeError(unknown(f"{name} option", option, known))
+    problem: Problem = build(**options)
+    problem.recipe = partial(get, name, **options)
+    return problem

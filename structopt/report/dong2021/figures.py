@@ -1,0 +1,153 @@
+"""The drawings of the chapter on Dong et al. (2021), made afresh from our own models."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import Polygon, Rectangle, Wedge
+
+from structopt.core.arrays import Array
+from structopt.core.problem import Problem
+from structopt.problems.machine_parts import SPAN
+from structopt.problems.ten_bar import TRUSS
+from structopt.report.drawing import arrow, dimension, draw_truss, flowchart, label, sketch
+from structopt.report.figures import COLOURS, subplots
+
+STEEL: dict[str, Any] = {"facecolor": COLOURS["sky"] + "55", "edgecolor": "black"}
+
+
+def method_flowchart() -> Any:
+    """Draw one iteration of the extended method."""
+    drawing, axes = subplots(size=(6.0, 5.2))
+    steps = [
+        "Analyse the start and centre a region on it",
+        "Analyse N + 4 designs spread over the region",
+        "Weigh them, with stored neighbours (Eq. 8)",
+        "Fit six regressors to each response (Eqs. 3, 4, 7)",
+        "Assemble them into one model (Eqs. 5, 6)",
+        "Minimize the model in the region by SQP (Eq. 2)",
+        "Analyse that design; move and resize the region",
+        "Is the region small enough?",
+        "Yes: report the best feasible design",
+    ]
+    flowchart(axes, steps, [(7, 1, "No")])
+    return drawing
+
+
+def spring(x: Array) -> Any:
+    """Draw a spring from the side, to scale except for its pitch."""
+    wire, coil, turns = x
+    drawing, axes = subplots(size=(6.5, 2.4))
+    turn = np.linspace(0, turns, 2000)
+    along, across = 2.2 * wire * turn, coil / 2 * np.sin(2 * np.pi * turn)
+    behind = np.cos(2 * np.pi * turn) < 0
+    for hidden, colour in ((~behind, "sky"), (behind, "blue")):
+        axes.plot(
+            along,
+            np.where(hidden, np.nan, across),
+            color=COLOURS[colour],
+            linewidth=9,
+            solid_capstyle="round",
+        )
+    for end, outward in ((0, -1), (along[-1], 1)):
+        arrow(axes, (end + 0.05 * outward, 0), (end + 0.25 * outward, 0), COLOURS["red"])
+    dimension(axes, (-0.32, -coil / 2), (-0.32, coil / 2), "D")
+    dimension(axes, (0, -0.75 * coil), (along[-1], -0.75 * coil), "N active coils")
+    arrow(axes, (0.2, 0.75 * coil), (along[40], 0.58 * coil), COLOURS["grey"])
+    label(axes, (0.36, 0.78 * coil), "wire diameter d")
+    sketch(axes)
+    return drawing
+
+
+def vessel(x: Array) -> Any:
+    """Draw a section of the vessel, with its walls five times too thick."""
+    shell, head, radius, length = x
+    drawing, axes = subplots(size=(6.5, 2.6))
+    for end, angle in ((0, 90), (length, -90)):
+        cap = Wedge((end, 0), radius + 5 * head, angle, angle + 180, width=5 * head)
+        axes.add_patch(cap).set(fc=COLOURS["orange"], ec="black")
+    for bottom in (radius, -radius - 5 * shell):
+        axes.add_patch(Rectangle((0, bottom), length, 5 * shell, fc=COLOURS["blue"], ec="black"))
+    dimension(axes, (0, -1.4 * radius), (length, -1.4 * radius), "L")
+    dimension(axes, (length / 2, 0), (length / 2, radius), "R")
+    axes.plot([-1.2 * radius, length + 1.2 * radius], [0, 0], "-.", color="grey", linewidth=0.8)
+    label(axes, (length / 2, 1.35 * radius), "shell, thickness Ts")
+    label(axes, (length + radius, 1.25 * radius), "head, thickness Th")
+    sketch(axes)
+    return drawing
+
+
+def welded_beam(x: Array) -> Any:
+    """Draw the beam from the side and from its free end, its weld and width enlarged."""
+    weld, length, depth, width = x * [3, 1, 1, 3]
+    drawing, axes = subplots(size=(6.5, 3.8))
+    axes.add_patch(Rectangle((-length - 2, -2.5), length + 2, depth + 5, fc="0.88", ec="black"))
+    axes.add_patch(Rectangle((-length, 0), length + SPAN, depth, **STEEL))
+    end = SPAN + 5
+    axes.add_patch(Rectangle((end - 1, -2.5), 1, depth + 5, fc="0.88", ec="black"))
+    axes.add_patch(Rectangle((end, 0), width, depth, **STEEL))
+    for edge, side in ((0, -1), (depth, 1)):
+        axes.add_patch(Rectangle((-length, edge), length, side * weld, fc=COLOURS["orange"]))
+        corners = [(end, edge), (end + weld, edge), (end, edge + side * weld)]
+        axes.add_patch(Polygon(corners, fc=COLOURS["orange"]))
+    dimension(axes, (-length, -1.5), (0, -1.5), "l")
+    dimension(axes, (0, -1.5), (SPAN, -1.5), "L = 14 in")
+    dimension(axes, (SPAN + 1.3, 0), (SPAN + 1.3, depth), "t")
+    arrow(axes, (SPAN, depth + 2.5), (SPAN, depth), COLOURS["red"])
+    label(axes, (SPAN - 2.7, depth + 2), "P = 6000 lb", COLOURS["red"])
+    label(axes, (end + 3.2, depth + 0.5), "weld size h")
+    label(axes, (end + 2.7, depth / 2), "width b")
+    sketch(axes)
+    return drawing
+
+
+def ten_bar_truss(areas: Array | None = None) -> Any:
+    """Draw the truss with its members numbered."""
+    drawing, axes = subplots(size=(6.0, 3.8))
+    draw_truss(axes, TRUSS, areas, {member: str(member + 1) for member in range(10)})
+    for x in (0, 360):
+        dimension(axes, (x, 410), (x + 360, 410), "360 in")
+        label(axes, (x + 300, -80), "100 kip", COLOURS["red"])
+    dimension(axes, (790, 0), (790, 360), "360 in")
+    return drawing
+
+
+def moving_region(problem: Problem, trace: list[dict[str, Array]]) -> Any:
+    """Draw the regions of a run over the contours of a problem in two variables."""
+    drawing, axes = subplots(size=(7.0, 4.8))
+    grid = np.stack(np.meshgrid(*np.linspace(problem.lower, problem.upper, 90).T))
+    checks = [problem.evaluate(point) for point in grid.reshape(2, -1).T]
+    objective = np.reshape([c.objective for c in checks], grid[0].shape)
+    worst = np.reshape([c.constraints.max() for c in checks], grid[0].shape)
+    axes.contourf(*grid, worst, [0, np.inf], colors=["0.88"])
+    axes.contour(*grid, worst, [0], colors="black", linewidths=1)
+    axes.clabel(axes.contour(*grid, objective, 8, colors="0.5", linewidths=0.6), fontsize=8)
+    for step in trace:
+        box = Rectangle(tuple(step["low"]), *(step["high"] - step["low"]), fill=False)
+        axes.add_patch(box).set(edgecolor=COLOURS["blue"], zorder=3)
+    box.set_label("trust regions")
+    samples = np.concatenate([step["samples"] for step in trace])
+    axes.plot(*samples.T, ".", color=COLOURS["blue"], markersize=3, label="samples")
+    path = np.array([trace[0]["from"], *(step["to"] for step in trace)])
+    axes.plot(*path.T, "o-", color=COLOURS["red"], markersize=4, label="centres", zorder=4)
+    axes.annotate("start", path[0], (6, 4), textcoords="offset points")
+    axes.add_patch(Rectangle(tuple(path[0]), 0, 0, fc="0.88", ec="black", label="infeasible"))
+    first, second = (f"{v.name} ({v.unit})" for v in problem.variables)
+    axes.set(xlabel=first, ylabel=second)
+    drawing.legend(loc="outside upper center", ncols=4)
+    return drawing
+
+
+def iteration_ratios(ratios: dict[str, dict[str, Any]]) -> Any:
+    """Draw each variant's iterations as a share of MAM's, problem by problem, with intervals."""
+    drawing, axes = subplots(size=(7.0, 3.4))
+    for i, (variant, by_problem) in enumerate(ratios.items()):
+        value, low, high = np.array([(e.value, e.low, e.high) for e in by_problem.values()]).T
+        places = np.arange(len(value)) + 0.15 * (i - 1)
+        axes.errorbar(
+            places, value, np.abs([value - low, high - value]), fmt="os^"[i], label=variant
+        )
+    axes.axhline(1, color="black", linewidth=0.8)
+    axes.set_xticks(range(len(by_problem)), [name.replace("_", " ") for name in by_problem])
+    axes.set_ylabel("Mean iterations / MAM's")
+    drawing.legend(loc="outside upper center", ncols=3)
+    return drawing

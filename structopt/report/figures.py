@@ -1,0 +1,92 @@
+"""The book's one figure style."""
+
+import base64
+import io
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from structopt.core.parallel import JOBS_VARIABLE
+from structopt.report.outputs import ATOL, RTOL, emit, record, say
+
+# The palette of Okabe and Ito, which readers with colour blindness can tell apart.
+COLOURS = {
+    "blue": "#0072B2",
+    "red": "#D55E00",
+    "green": "#009E73",
+    "orange": "#E69F00",
+    "purple": "#CC79A7",
+    "sky": "#56B4E9",
+    "black": "#000000",
+    "grey": "#808080",
+}
+STYLE: dict[Any, Any] = {
+    "figure.figsize": (7.0, 4.0),
+    "figure.dpi": 110,
+    "figure.constrained_layout.use": True,
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "image.cmap": "viridis",
+}
+
+
+def setup() -> None:
+    """Prepare a notebook: the figure style, and every core for runs over many seeds."""
+    os.environ.setdefault(JOBS_VARIABLE, "-1")
+    _use_style()
+
+
+def _use_style() -> None:
+    import matplotlib as mpl
+
+    mpl.rcParams.update(STYLE)
+    mpl.rcParams["axes.prop_cycle"] = mpl.rcsetup.cycler(color=list(COLOURS.values()))
+
+
+def subplots(*shape: int, size: tuple[float, float] | None = None, **options: Any) -> Any:
+    """Return a figure and its axes in the book's style; `size` is in inches."""
+    from matplotlib.figure import Figure
+
+    _use_style()
+    drawing = Figure(figsize=size)
+    return drawing, drawing.subplots(*shape, **options)
+
+
+def figure(
+    drawing: Any,
+    caption: str,
+    alt: str,
+    data: Mapping[str, Any],
+    *,
+    rtol: float = RTOL,
+    atol: float = ATOL,
+) -> None:
+    """Show a matplotlib figure, one to a cell.
+
+    Parameters
+    ----------
+    drawing : matplotlib.figure.Figure
+    caption : str
+        Markdown, shown below the figure.
+    alt : str
+        What the figure shows, for a reader who cannot see it.
+    data : dict
+        The numbers behind the figure, checked as `show` checks a table. Empty for a diagram.
+    rtol, atol : float
+    """
+    import matplotlib.pyplot as plt
+    from PIL import Image
+
+    full, small = io.BytesIO(), io.BytesIO()
+    drawing.savefig(full, format="png", bbox_inches="tight", facecolor="white")
+    plt.close(drawing)
+    palette = Image.open(full).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    palette.save(small, format="png", optimize=True)  # a third of the size
+    image = {"image/png": base64.b64encode(small.getvalue()).decode(), "text/plain": alt}
+    emit(image, {"image/png": {"alt": alt}}, name="figure", numbers=record(data, rtol, atol))
+    say(caption)

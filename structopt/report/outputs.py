@@ -1,0 +1,130 @@
+"""Outputs that carry their numbers, so that a fresh run can be checked against a stored one."""
+
+import html
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from structopt.report.estimates import Estimate
+
+KEY = "structopt"  # in the metadata of an output or a notebook
+FORMAT = 1  # of that metadata
+RTOL, ATOL = 1e-6, 1e-9  # for a deterministic number
+SAMPLED_RTOL, STANDARD_ERRORS = 1e-4, 6  # for a statistic of random runs
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """A value that is shown but not checked: a time, or one random run's design."""
+
+    value: Any
+
+
+def record(values: Mapping[str, Any], rtol: float = RTOL, atol: float = ATOL) -> dict[str, Any]:
+    """Return what is checked of each value: ``[value, rtol, atol, standard error]``, or text."""
+    entries: dict[str, Any] = {}
+    for label, value in values.items():
+        if isinstance(value, np.ndarray | list | tuple):
+            entries |= record({f"{label}[{i}]": item for i, item in enumerate(value)}, rtol, atol)
+        elif isinstance(value, Estimate):
+            entries[label] = [_finite(value.value), max(rtol, SAMPLED_RTOL), atol, value.error]
+        elif isinstance(value, Real):
+            entries[label] = [_finite(float(value)), rtol, atol, 0.0]
+        else:
+            entries[label] = None if isinstance(value, Unchecked) else str(value)
+    return entries
+
+
+def _finite(value: float) -> float | str:
+    return value if math.isfinite(value) else str(value)  # JSON has no NaN
+
+
+def emit(data: dict[str, Any], metadata: dict[str, Any] | None = None, **content: Any) -> None:
+    """Display `data`, keyed by MIME type, with our `content` in its metadata."""
+    from IPython.display import display
+
+    display(data, raw=True, metadata={**(metadata or {}), KEY: content})
+
+
+def say(text: str, data: Mapping[str, Any] | None = None) -> None:
+    """Show Markdown prose with computed numbers in it.
+
+    The words are not checked. Pass as `data` any of its numbers that no table or figure holds.
+    """
+    emit({"text/markdown": text, "text/plain": text}, name="prose", numbers=record(data or {}))
+
+
+def show(
+    title: str,
+    table: Any,
+    spec: str | Mapping[str, str] = ".5g",
+    *,
+    rtol: float = RTOL,
+    atol: float = ATOL,
+) -> None:
+    """Show a table of ours, and record its numbers.
+
+    Parameters
+    ----------
+    title : str
+    table : DataFrame or dict
+        ``{row: {column: value}}``, or ``{row: value}`` for one column. A plain number is
+        checked to `rtol` and `atol`, an `Estimate` to six standard errors, text exactly, and
+        an `Unchecked` not at all.
+    spec : str or dict
+        The number format, for all or by column.
+    rtol, atol : float
+        Set them to the accuracy of the computation, where that is not round-off.
+    """
+    given = table.to_dict("index") if hasattr(table, "to_dict") else table
+    rows = {
+        _label(name): {_label(c): v for c, v in row.items()}
+        if isinstance(row, Mapping)
+        else {"value": row}
+        for name, row in given.items()
+    }
+    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+    specs = {c: spec if isinstance(spec, str) else spec.get(c, ".5g") for c in columns}
+    text = {r: [_text(row.get(c, ""), specs[c]) for c in columns] for r, row in rows.items()}
+    values = {f"{r}, {c}": value for r, row in rows.items() for c, value in row.items()}
+    markup = html_table(title, columns, {r: map(html.escape, cells) for r, cells in text.items()})
+    plain = "\n".join([title, *(f"{r}: {' | '.join(cells)}" for r, cells in text.items())])
+    emit({"text/html": markup, "text/plain": plain}, name=title, numbers=record(values, rtol, atol))
+
+
+def html_table(
+    title: str, columns: Iterable[str], rows: Mapping[str, Iterable[str]], corner: str = ""
+) -> str:
+    """Lay out cells that are HTML already; the title and the labels are escaped here."""
+    head = "".join(f'<th scope="col">{html.escape(name)}</th>' for name in (corner, *columns))
+    body = "\n".join(
+        f'<tr><th scope="row">{html.escape(name)}</th><td>{"</td><td>".join(cells)}</td></tr>'
+        for name, cells in rows.items()
+    )
+    return (
+        f'<div class="so-table tex2jax_ignore mathjax_ignore"><p class="so-title">'
+        f'{html.escape(title)}</p><div class="so-scroll" tabindex="0"><table><thead><tr>{head}'
+        f"</tr></thead><tbody>\n{body}\n</tbody></table></div></div>"
+    )
+
+
+def _label(name: Any) -> str:
+    return ", ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+
+
+def _text(value: Any, spec: str) -> str:
+    if isinstance(value, Unchecked):
+        return _text(value.value, spec)
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, np.ndarray | list | tuple):
+        return ", ".join(_text(item, spec) for item in value)
+    if isinstance(value, Integral):
+        return f"{int(value):,}"
+    if isinstance(value, float) and math.isnan(value):
+        return "n/a"
+    return format(value, spec) if isinstance(value, Real | Estimate) else str(value)

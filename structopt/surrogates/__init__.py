@@ -1,0 +1,1 @@
+"""Models that stand in for an analysis. They know no problem."""

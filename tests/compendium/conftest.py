@@ -1,0 +1,42 @@
+import shutil
+
+import pytest
+
+from structopt.core.files import SHIPPED
+
+TINY = """\
+# %% tags=["parameters"]
+scale = 1.0
+count = 2
+fail = False
+
+# %%
+from structopt import report
+
+assert not fail, "asked to fail"
+numbers = {"fixed": 100 * scale, "random": report.Estimate(10.0, 0.5, 9.0, 11.0), "word": "yes"}
+report.show("tiny", numbers, rtol=1e-4)
+"""
+
+
+@pytest.fixture(scope="session")
+def _executed(tmp_path_factory):
+    from structopt.compendium.execute import reproduce
+    from structopt.compendium.notebooks import find
+
+    root = tmp_path_factory.mktemp("tiny")
+    (root / "data/published").mkdir(parents=True)
+    (root / "notebooks/paper").mkdir(parents=True)
+    (root / "notebooks/paper/tiny.py").write_text(TINY)
+    (root / "_toc.yml").touch()
+    shutil.copy(SHIPPED / "conftest.py", root)
+    reproduce(find(root), root)
+    return root
+
+
+@pytest.fixture
+def tiny(_executed, tmp_path, monkeypatch):
+    """A compendium of one executed notebook, as the working folder."""
+    root = shutil.copytree(_executed, tmp_path / "café book")
+    monkeypatch.chdir(root)
+    return root

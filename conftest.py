@@ -3,14 +3,19 @@
 It must stand at the root: from tests/ it would miss the notebooks, which would pass unchecked.
 """
 
+import os
 from functools import cache, partial
 
 import pytest
 
 from structopt.compendium.checks import disagreements, split, staleness
 from structopt.compendium.notebooks import Notebook
+from structopt.core.parallel import STORE_VARIABLE
 
 _staleness = cache(staleness)
+
+# A check must compute afresh, so neither tests nor notebook kernels see a store of runs.
+os.environ.pop(STORE_VARIABLE, None)
 
 
 def pytest_addoption(parser):

@@ -46,7 +46,7 @@ report.show("The vessel by hand", {"R, in": radius, "cost, $": check.objective},
 # A limit can be written as demand over capacity less one, or as demand less capacity. The feasible
 # set is the same. Build the vessel with the second form, which
 # `structopt.problems.machine_parts.vessel_printed_form` gives, and run EMAM over ten seeds on both.
-# Which needs fewer analyses, and why?
+# Which is solved more reliably, and why?
 # ```
 
 # %% [markdown]

@@ -4,6 +4,7 @@ import argparse
 import json
 import re
 import sys
+from functools import partial
 from pathlib import Path
 
 import structopt as so
@@ -15,17 +16,19 @@ from structopt.core.method import configure
 from structopt.core.minimize import DEFAULT_METHOD
 from structopt.report.papers import PAPERS
 
+STORE = ".structopt/store"
+
 
 def main(arguments: list[str] | None = None) -> int:
     """Run a command, and return its exit code: 2 for bad input, 1 for a failure."""
     options = parser().parse_args(arguments)
     try:
         options.command(options)
-    except (ValueError, TypeError, OSError, NotebookError, BookError) as error:
+    except (ValueError, TypeError, OSError, ImportError, NotebookError, BookError) as error:
         print(f"structopt: {error}", file=sys.stderr)
         return 2 if isinstance(error, ValueError | TypeError) else 1
     except KeyboardInterrupt:
-        print("structopt: interrupted; the stored results are as they were.", file=sys.stderr)
+        print("structopt: interrupted. The same command goes on from here.", file=sys.stderr)
         return 130
     return 0
 
@@ -57,6 +60,12 @@ def parser() -> argparse.ArgumentParser:
     )
     command.add_argument("--out", type=Path, metavar="DIR", help="write here instead")
     command.add_argument("--jobs", type=int, default=-1, metavar="N", help="default: every core")
+    command.add_argument("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
+    stores = command.add_mutually_exclusive_group()
+    stores.add_argument(
+        "--store", type=Path, metavar="DIR", help=f"of finished runs; default: {STORE}"
+    )
+    stores.add_argument("--no-store", action="store_true", help="compute every run afresh")
 
     command = add("solve")
     command.add_argument("problem", metavar="PROBLEM")
@@ -70,6 +79,11 @@ def parser() -> argparse.ArgumentParser:
     command = add("book")
     command.add_argument("--results", type=Path, metavar="DIR", help="show the runs in this folder")
     return top
+
+
+def _workplace(root: Path) -> Path:
+    """Return the folder to write in, which is never the installed package."""
+    return Path.cwd() if root == BUNDLED else root
 
 
 def _list(options: argparse.Namespace) -> None:
@@ -104,7 +118,9 @@ def _reproduce(options: argparse.Namespace) -> None:
     if out.exists() and not out.is_dir():
         raise ValueError(f"{out} is a file; --out needs a folder.")
     notebooks = list(dict.fromkeys(found))
-    reproduce(notebooks, out, parameters, options.jobs, lambda line: print(line, flush=True))
+    store = None if options.no_store else options.store or _workplace(root) / STORE
+    tell = partial(print, flush=True)
+    reproduce(notebooks, out, parameters, options.jobs, store, options.scheduler, tell)
 
 
 def _solve(options: argparse.Namespace) -> None:
@@ -119,5 +135,5 @@ def _solve(options: argparse.Namespace) -> None:
 def _book(options: argparse.Namespace) -> None:
     """Build the book from stored outputs into _build/html."""
     root = compendium_root()
-    page = build_book(root, Path.cwd() if root == BUNDLED else root, options.results)
+    page = build_book(root, _workplace(root), options.results)
     print(f"The book is at {page}")

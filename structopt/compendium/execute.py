@@ -16,11 +16,18 @@ from typing import Any
 from structopt.compendium.notebooks import Notebook, assign
 from structopt.compendium.results import write_results
 from structopt.core.files import write_safely
-from structopt.core.parallel import JOBS_VARIABLE, count_workers
+from structopt.core.parallel import (
+    JOBS_VARIABLE,
+    REUSED_VARIABLE,
+    SCHEDULER_VARIABLE,
+    STORE_VARIABLE,
+    cluster,
+    count_workers,
+)
+from structopt.core.store import LIBRARIES
 from structopt.report.outputs import FORMAT, KEY
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-LIBRARIES = ("structopt", "numpy", "scipy", "scikit-learn", "torch", "numba", "pandas")
 
 
 class NotebookError(Exception):
@@ -32,28 +39,40 @@ def reproduce(
     out: Path,
     parameters: dict[str, Any] | None = None,
     jobs: int = -1,
+    store: Path | None = None,
+    scheduler: str | None = None,
     tell: Callable[[str], None] = lambda _: None,
 ) -> None:
     """Run notebooks and write them, with the result files, under `out`.
 
-    Nothing is written until all have run, so a failure leaves `out` as it was.
+    Nothing is written until all have run, so a failure leaves `out` as it was. The
+    `store` keeps the single runs meanwhile, so that a second attempt is quick.
     """
     changes = assign(notebooks, parameters or {})
     expected = [notebook.seconds or 0.0 for notebook in notebooks]
     finished, began = {}, time.monotonic()
-    with environment({JOBS_VARIABLE: str(count_workers(jobs))}):
+    settings = {
+        JOBS_VARIABLE: str(count_workers(jobs)),
+        STORE_VARIABLE: str(store.resolve()) if store else "",
+        SCHEDULER_VARIABLE: scheduler or "",
+    }
+    with cluster(scheduler):  # only to fail at once if it does not answer
+        pass
+    with environment(settings):
         for i, (notebook, changed) in enumerate(zip(notebooks, changes, strict=True)):
             pace = (time.monotonic() - began + 30) / (sum(expected[:i]) + 30)
             left = f", about {duration(pace * sum(expected[i:]))} left" if any(expected[i:]) else ""
             tell(f"[{i + 1}/{len(notebooks)}] {notebook.name}{left}")
-            finished[notebook.name] = execute(notebook, changed)
+            finished[notebook.name] = execute(notebook, changed, tell)
     for name, text in finished.items():
         write_safely(out / "notebooks" / f"{name}.ipynb", text)
     write_results(out)
     tell(f"Done in {duration(time.monotonic() - began)}. The results are in {out / 'data/results'}")
 
 
-def execute(notebook: Notebook, parameters: dict[str, Any]) -> str:
+def execute(
+    notebook: Notebook, parameters: dict[str, Any], tell: Callable[[str], None] = lambda _: None
+) -> str:
     """Run one notebook, and return it as text."""
     import nbformat
     import papermill
@@ -62,7 +81,8 @@ def execute(notebook: Notebook, parameters: dict[str, Any]) -> str:
     source.metadata = {"kernelspec": KERNEL}
     logging.getLogger("papermill").setLevel(logging.ERROR)
     began = time.monotonic()
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, environment({REUSED_VARIABLE: f"{scratch}/n"}):
+        (tally := Path(scratch, "n")).touch()
         try:
             done = papermill.execute_notebook(
                 source,
@@ -70,23 +90,34 @@ def execute(notebook: Notebook, parameters: dict[str, Any]) -> str:
                 parameters,
                 progress_bar=False,
                 cwd=notebook.source.parent,
-                extra_arguments=["--IPKernelApp.log_level=ERROR", f"--ipython-dir={scratch}"],
+                extra_arguments=["--IPKernelApp.log_level=CRITICAL", f"--ipython-dir={scratch}"],
             )
         except papermill.PapermillExecutionError as error:
             trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
             raise NotebookError(
                 f"{notebook.name} failed, so nothing was written.\n{trace}"
             ) from None
+        reused = sum(map(int, tally.read_text().split()))
+    if reused:
+        tell(f"    took {reused:,} finished runs from the store")
+    for warning in _warnings(done):
+        tell(f"    {warning}")
     done.metadata = nbformat.from_dict(
         {
             "kernelspec": KERNEL,
             "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-            KEY: _provenance(notebook.parameters | parameters, time.monotonic() - began),
+            KEY: _provenance(notebook.parameters | parameters, time.monotonic() - began, reused),
         }
     )
     for number, cell in enumerate(done.cells):
         _tidy(cell, number)
     return nbformat.writes(done) + "\n"
+
+
+def _warnings(done: Any) -> list[str]:
+    """Return what the cells wrote to standard error, which is not stored."""
+    outputs = (output for cell in done.cells for output in cell.get("outputs", []))
+    return [output.text.strip() for output in outputs if output.get("name") == "stderr"]
 
 
 def _tidy(cell: Any, number: int) -> None:
@@ -100,14 +131,16 @@ def _tidy(cell: Any, number: int) -> None:
                 cell.metadata["mystnb"] = {"image": {"alt": alt}}
 
 
-def _provenance(parameters: dict[str, Any], seconds: float) -> dict[str, Any]:
+def _provenance(parameters: dict[str, Any], seconds: float, reused: int) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "date": date.today().isoformat(),
         "seconds": round(seconds, 1),
+        "reused": reused,
         "parameters": parameters,
         "processor": processor(),
-        "versions": {"python": platform.python_version()} | {n: version(n) for n in LIBRARIES},
+        "versions": {"python": platform.python_version()}
+        | {n: version(n) for n in ("structopt", *LIBRARIES)},
     }
 
 

@@ -117,7 +117,7 @@ def runs(root: Path, chapter: str) -> str:
     listing = [
         [
             f"{{doc}}`/notebooks/{r['notebook']}`",
-            duration(float(r["seconds"])),
+            duration(float(r["seconds"])) + " (with stored runs)" * (r["reused"] != "0"),
             ", ".join(f"`{k} = {v}`" for k, v in json.loads(r["parameters"]).items()),
         ]
         for r in rows

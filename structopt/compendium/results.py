@@ -12,7 +12,7 @@ from structopt.report.outputs import KEY
 COLUMNS = {
     "scoreboard": "paper item row column printed ours tolerance verdict note".split(),
     "claims": "paper claim evidence verdict".split(),
-    "runs": "notebook format date seconds parameters processor versions".split(),
+    "runs": "notebook format date seconds reused parameters processor versions".split(),
 }
 
 

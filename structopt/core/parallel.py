@@ -1,13 +1,19 @@
-"""Independent jobs spread over workers."""
+"""Independent jobs spread over workers, here or on a Dask cluster."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from structopt.core.errors import check_count
 from structopt.core.threads import one_thread
 
+# How `structopt reproduce` tells the notebooks' kernels where and how to compute.
 JOBS_VARIABLE = "STRUCTOPT_JOBS"
+STORE_VARIABLE = "STRUCTOPT_STORE"
+SCHEDULER_VARIABLE = "STRUCTOPT_SCHEDULER"
+REUSED_VARIABLE = "STRUCTOPT_REUSED"  # a file that gains a line with each count of reused runs
 
 
 def parallel_map(
@@ -15,20 +21,48 @@ def parallel_map(
     arguments: Iterable[tuple[Any, ...]],
     jobs: int | None = None,
     progress: bool = False,
+    store: str | Path | None = None,
+    scheduler: str | None = None,
 ) -> list[Any]:
-    """Return ``[function(*a) for a in arguments]``, computed by `jobs` workers.
+    """Return ``[function(*a) for a in arguments]``; the other options are those of `run_seeds`.
 
-    Each call must depend on its arguments alone, and return numbers, text, arrays, and lists
-    or dicts of those.
+    Each call must depend on its arguments alone, and return numbers, text, arrays, and lists,
+    tuples or dicts of those.
     """
     from joblib import Parallel, delayed
     from tqdm import tqdm
 
-    calls = list(arguments)
-    answers = Parallel(n_jobs=count_workers(jobs), return_as="generator")(
-        delayed(_call)(function, call) for call in calls
-    )
-    return list(tqdm(answers, total=len(calls), unit="run", disable=not progress))
+    from structopt.core.store import Store, key_of
+
+    calls, workers = list(arguments), count_workers(jobs)
+    folder = store or os.environ.get(STORE_VARIABLE)
+    kept = Store(folder) if folder else None
+    keys = [key_of(function, call) for call in calls] if kept else []
+    answers = {}
+    for i, key in enumerate(keys):
+        with suppress(KeyError):
+            answers[i] = kept and kept.load(key)
+    if answers and (tally := os.environ.get(REUSED_VARIABLE)):
+        with open(tally, "a") as file:
+            print(len(answers), file=file)
+
+    missing = [delayed(_call)(i, function, c) for i, c in enumerate(calls) if i not in answers]
+    address = scheduler or os.environ.get(SCHEDULER_VARIABLE)
+    with cluster(address):
+        finished = Parallel(-1 if address else workers, return_as="generator_unordered")(missing)
+        bar = tqdm(
+            finished, total=len(calls), initial=len(answers), unit="run", disable=not progress
+        )
+        for i, answer in bar:
+            answers[i] = answer
+            if kept:
+                kept.save(keys[i], answer)
+    return [answers[i] for i in range(len(calls))]
+
+
+def _call(i: int, function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[int, Any]:
+    with one_thread():
+        return i, function(*arguments)
 
 
 def count_workers(jobs: int | None) -> int:
@@ -43,6 +77,21 @@ def count_workers(jobs: int | None) -> int:
     return jobs
 
 
-def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    with one_thread():
-        return function(*arguments)
+@contextmanager
+def cluster(address: str | None) -> Iterator[None]:
+    """Send joblib's work to the Dask scheduler at `address`, if one is given."""
+    if not address:
+        yield
+        return
+    from joblib import parallel_config
+
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError("A scheduler needs Dask: install structopt's 'cluster' extra.") from None
+    try:
+        client = Client(address, timeout=4)
+    except (OSError, ValueError) as error:
+        raise ConnectionError(f"No Dask scheduler answers at {address}: {error}") from None
+    with client, parallel_config(backend="dask"):
+        yield

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,6 +29,8 @@ def run_seeds(
     start: Sequence[Any] | Array | None = None,
     jobs: int | None = None,
     progress: bool = False,
+    store: str | Path | None = None,
+    scheduler: str | None = None,
     **options: Any,
 ) -> "pd.DataFrame":
     """Run `minimize` once per seed.
@@ -43,6 +46,11 @@ def run_seeds(
         environment variable ``STRUCTOPT_JOBS``. The results do not depend on it.
     progress : bool
         Show a progress bar.
+    store : path, optional
+        A folder that keeps each finished run. The same call then computes only the runs that
+        are missing, as after an interruption. Changed settings or code give new runs.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers have this package.
 
     Returns
     -------
@@ -64,7 +72,7 @@ def run_seeds(
 
     chosen, budget = prepare(problem, method, max_analyses, options)
     calls = [(problem, chosen, seed, budget, start) for seed in _list_seeds(seeds)]
-    return pd.DataFrame(parallel_map(summarise_run, calls, jobs, progress))
+    return pd.DataFrame(parallel_map(summarise_run, calls, jobs, progress, store, scheduler))
 
 
 def summarise_run(

@@ -1,0 +1,146 @@
+"""A folder of finished runs, so that an interrupted study goes on where it stopped.
+
+An entry is ``<key[:2]>/<key>.json``, holding ``{"format": 1, "key", "sha256", "value"}``.
+In the value, arrays, NumPy numbers, tuples and dicts are tagged; nothing is pickled.
+"""
+
+import hashlib
+import io
+import json
+import sys
+import types
+import warnings
+from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+import numpy as np
+
+from structopt.core.files import PACKAGE, SHIPPED, write_safely
+
+FORMAT = 1
+COMPUTING = ("core", "mechanics", "problems", "surrogates", "methods")
+LIBRARIES = ("numpy", "scipy", "scikit-learn", "torch", "numba", "cma", "pymoo")
+
+
+class Store:
+    """Answers by key. Entries are renamed into place, so processes can share the folder."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(folder)
+        self.folder.mkdir(parents=True, exist_ok=True)
+
+    def _path(self, key: str) -> Path:
+        return self.folder / key[:2] / f"{key}.json"
+
+    def load(self, key: str) -> Any:
+        """Return a stored answer; raise KeyError if there is none, with a warning if damaged."""
+        path = self._path(key)
+        try:
+            entry = json.loads(path.read_text(encoding="utf-8"))
+            if (entry["format"], entry["key"]) != (FORMAT, key):
+                raise ValueError("another format or key")
+            if entry["sha256"] != _checksum(entry["value"]):
+                raise ValueError("wrong checksum")
+            return _decode(entry["value"])
+        except FileNotFoundError:
+            pass
+        except (ValueError, KeyError, TypeError):
+            warnings.warn(f"The stored run {path} is damaged; recomputing it.", stacklevel=2)
+        raise KeyError(key)
+
+    def save(self, key: str, answer: Any) -> None:
+        """Store an answer, or warn that it holds something other than plain data."""
+        try:
+            value = _encode(answer)
+        except TypeError as error:
+            warnings.warn(f"A run is not stored: {error}", stacklevel=2)
+            return
+        entry = {"format": FORMAT, "key": key, "sha256": _checksum(value), "value": value}
+        write_safely(self._path(key), json.dumps(entry))
+
+
+def _checksum(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+
+
+def _encode(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "biufUO":
+        items = value.ravel().tolist()
+        items = _encode(items) if value.dtype == object else items
+        shape = list(value.shape) if isinstance(value, np.ndarray) else None
+        return {"array": items, "dtype": value.dtype.str, "shape": shape}
+    if type(value) is dict:
+        return {"dict": [[_encode(key), _encode(item)] for key, item in value.items()]}
+    if type(value) in (list, tuple):
+        items = [_encode(item) for item in value]
+        return items if type(value) is list else {"tuple": items}
+    if value is None or isinstance(value, str | int | float):
+        return value
+    raise TypeError(f"it holds a {type(value).__name__}, which is not plain data.")
+
+
+def _decode(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_decode(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if "dict" in value:
+        return {_decode(key): _decode(item) for key, item in value["dict"]}
+    if "tuple" in value:
+        return tuple(_decode(value["tuple"]))
+    flat = np.fromiter(_decode(value["array"]), dtype=value["dtype"])
+    return flat[0] if value["shape"] is None else flat.reshape(value["shape"])
+
+
+def key_of(function: Callable[..., Any], arguments: tuple[Any, ...]) -> str:
+    """Hash a call: its problem, method, settings and seed, and the code that will answer it.
+
+    That code is the package's computing layers and tables, the versions of its libraries, and
+    the file of each function or class in the call. Files that those read or import are not seen.
+    """
+    stream = io.BytesIO()
+    describer = _Describer(stream)
+    describer.dump((function, arguments))  # only ever hashed, never stored or loaded
+    sources = sorted(_file_hash(path) for path in describer.files)
+    return hashlib.sha256(stream.getvalue() + repr([_package_hash(), sources]).encode()).hexdigest()
+
+
+class _Describer(cloudpickle.Pickler):
+    """Serialises a call without what changes between sessions, and notes its source files."""
+
+    def __init__(self, stream: io.BytesIO) -> None:
+        super().__init__(stream)
+        self.files: set[str] = set()
+
+    def persistent_id(self, item: Any) -> Any:
+        # Equal text must give equal bytes, whether or not it is one object in memory.
+        return item.encode("utf-8", "surrogatepass") if type(item) is str else None
+
+    def reducer_override(self, item: Any) -> Any:
+        if isinstance(item, types.CodeType):  # its file name and line numbers do not matter
+            shape = item.co_argcount, item.co_varnames, item.co_exceptiontable
+            return tuple, ([item.co_code, item.co_consts, item.co_names, shape],)
+        if isinstance(item, types.FunctionType | type | types.ModuleType):
+            module = (
+                item if isinstance(item, types.ModuleType) else sys.modules.get(item.__module__)
+            )
+            if path := getattr(module, "__file__", None):
+                self.files.add(path)
+        return super().reducer_override(item)
+
+
+@cache  # the code that runs is the code as it was first seen
+def _file_hash(path: str | Path) -> str:
+    return hashlib.sha256(Path(path).read_bytes()).hexdigest() if Path(path).is_file() else ""
+
+
+@cache
+def _package_hash() -> str:
+    sources = [path for layer in COMPUTING for path in sorted((PACKAGE / layer).rglob("*.py"))]
+    tables = sorted((SHIPPED / "data" / "sections").glob("*.csv"))
+    facts = [FORMAT, *map(_file_hash, sources + tables), *map(version, LIBRARIES)]
+    return _checksum(facts)

@@ -6,8 +6,18 @@ from structopt.core.errors import unknown
 from structopt.core.method import REGISTRY, load
 
 _TARGETS = {
+    "es": "evolution:ES",
+    "es_nn": "es_nn:ESNN",
+    "ga": "genetic:GA",
+    "ga_memory": "ga_memory:GAMemory",
+    "sass": "step_size:SASS",
+    "esass": "step_size:ESASS",
+    "bbbc": "big_bang:BBBC",
+    "mbbbc": "big_bang:MBBBC",
+    "ebbbc": "big_bang:EBBBC",
     "mam": "multipoint:MAM",
     "emam": "multipoint:EMAM",
+    "pso_svm": "pso_svm:PSOSVM",
     "slsqp": "slsqp:SLSQP",
     "pso": "pso:PSO",
     "firefly": "firefly:Firefly",

@@ -12,10 +12,22 @@ __all__ = ["get", "names"]
 
 # Each problem is built by the function of its name in this module of the folder.
 _MODULES = {
+    "connecting_rod_4": "connecting_rod",
+    "connecting_rod_9": "connecting_rod",
+    "square_plate_5": "square_plate",
+    "square_plate_10": "square_plate",
+    "six_storey_frame": "storey_frames",
+    "twenty_storey_frame": "storey_frames",
+    "lattice_shell": "shell",
+    "frame_135": "braced_frame",
     "spring": "machine_parts",
     "pressure_vessel": "machine_parts",
     "welded_beam": "machine_parts",
     "ten_bar_truss": "ten_bar",
+    "sickle": "analytic",
+    "himmelblau": "analytic",
+    "supported_beam": "beam",
+    "warren_truss": "warren",
 }
 
 

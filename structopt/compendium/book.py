@@ -1,5 +1,6 @@
 """Building the book from stored outputs."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from structopt.compendium.results import write_results
 
-SOURCES = ("_config.yml", "_toc.yml", "book", "notebooks", "data")
+SOURCES = ("_config.yml", "_toc.yml", "conftest.py", "book", "notebooks", "data")
 
 
 class BookError(Exception):
@@ -16,15 +17,18 @@ class BookError(Exception):
 
 
 def copy_sources(root: Path, target: Path) -> None:
-    """Copy the pages, notebooks and data into `target`."""
-    litter = shutil.ignore_patterns("__pycache__", ".*")
-    for name in SOURCES:
-        if (root / name).is_dir():
-            shutil.copytree(
-                root / name, target / name, ignore=litter, copy_function=shutil.copyfile
-            )
-        else:
-            shutil.copyfile(root / name, target / name)
+    """Copy the pages, notebooks and data into `target`; refuse if that would overwrite a file."""
+    found = (path for name in SOURCES for path in (root / name, *(root / name).rglob("*")))
+    files = [path.relative_to(root) for path in found if path.is_file()]
+    files = [f for f in files if not any(part.startswith((".", "__")) for part in f.parts)]
+    if taken := [str(file) for file in files if os.path.lexists(target / file)]:
+        raise ValueError(
+            f"{target} already holds {taken[0]} ({len(taken)} such files in all), "
+            "so nothing was copied. Choose another folder."
+        )
+    for file in files:
+        (target / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(root / file, target / file)
 
 
 def build_book(root: Path, out: Path, results: Path | None = None) -> Path:

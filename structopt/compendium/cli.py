@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 
 import structopt as so
-from structopt.compendium.book import BookError, build_book
+from structopt.compendium.book import BookError, build_book, copy_sources
 from structopt.compendium.execute import NotebookError, duration, reproduce
 from structopt.compendium.notebooks import find
-from structopt.core.files import BUNDLED, compendium_root
+from structopt.core.files import BUNDLED, SHIPPED, compendium_root
 from structopt.core.method import configure
 from structopt.core.minimize import DEFAULT_METHOD
 from structopt.report.papers import PAPERS
@@ -78,6 +78,8 @@ def parser() -> argparse.ArgumentParser:
 
     command = add("book")
     command.add_argument("--results", type=Path, metavar="DIR", help="show the runs in this folder")
+
+    add("init").add_argument("folder", type=Path, metavar="DIR")
     return top
 
 
@@ -137,3 +139,9 @@ def _book(options: argparse.Namespace) -> None:
     root = compendium_root()
     page = build_book(root, _workplace(root), options.results)
     print(f"The book is at {page}")
+
+
+def _init(options: argparse.Namespace) -> None:
+    """Make an editable copy of the pages, notebooks and data."""
+    copy_sources(SHIPPED, options.folder)
+    print(f"The copy is in {options.folder}. Run structopt from inside it to work on that copy.")

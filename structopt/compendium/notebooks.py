@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from structopt.core.errors import check_count, check_number, check_option, unknown
+from structopt.core.minimize import MAX_BUDGET
 from structopt.report.outputs import FORMAT, KEY
 
 
@@ -120,7 +121,7 @@ def _convert(name: str, value: Any, default: Any) -> Any:
             raise TypeError(f"{name} must be {kind}, not {value!r}.")
     elif isinstance(default, int):
         value = int(value) if isinstance(value, float) and value.is_integer() else value
-        check_count(name, value, least=min(default, 1))  # a count stays positive
+        check_count(name, value, least=min(default, 1), most=MAX_BUDGET)  # a count stays positive
     elif isinstance(default, float):
         check_number(name, value)
         return float(value)

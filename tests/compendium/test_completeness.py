@@ -2,6 +2,7 @@
 
 import ast
 import re
+from importlib.util import find_spec
 
 import pytest
 import yaml
@@ -63,6 +64,7 @@ def test_the_result_files_are_those_of_the_stored_notebooks():
 @pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda n: n.name)
 def test_a_notebook_is_current_and_in_the_book(notebook):
     assert staleness(notebook.stored) is None
+    assert find_spec(notebook.source.stem) is None, "its .py would hide a module from the kernel"
     assert f"notebooks/{notebook.name}\n" in (ROOT / "_toc.yml").read_text()
 
 

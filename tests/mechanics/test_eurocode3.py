@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+
+from structopt.mechanics.eurocode3 import SquareTube, axial_resistances, buckling_reduction
+
+
+@pytest.mark.parametrize(
+    "curve, chi", [("a0", 0.7253), ("a", 0.6656), ("b", 0.5970), ("c", 0.5399), ("d", 0.4671)]
+)
+def test_buckling_curves_at_unit_slenderness(curve, chi):
+    """The values of the usual design tables, recalled."""
+    assert buckling_reduction(np.array([0.1, 0.2, 1.0]), curve) == pytest.approx(
+        [1, 1, chi], abs=5e-5
+    )
+
+
+def test_the_reduction_solves_the_ayrton_perry_equation():
+    slenderness = np.linspace(0.2, 5, 50)
+    chi = buckling_reduction(slenderness, "b")
+    assert (1 - chi) * (1 - chi * slenderness**2) == pytest.approx(0.34 * (slenderness - 0.2) * chi)
+    assert (chi < 1 / slenderness**2).all()
+
+
+def test_a_long_strut_tends_to_eulers_load_and_a_stub_to_its_squash_load():
+    solid = SquareTube(np.array(60.0), np.array(30.0), 275)
+    tension, squash, buckling = axial_resistances(solid, np.array([10, 1e6]), 210e3, "a", 1.1)
+    assert tension == squash == buckling[0] == pytest.approx(3600 * 250)
+    assert buckling[1] == pytest.approx(np.pi**2 * 210e3 * 60**4 / 12 / 1e12 / 1.1, rel=1e-3)
+
+
+def test_classes_change_at_33_38_and_42_and_only_class_4_loses_area():
+    clear = np.array([33, 33.1, 38, 38.1, 42, 42.1, 113.6])
+    tube = SquareTube(clear + 2, np.ones(7), 235)
+    assert tube.section_class.tolist() == [1, 2, 2, 3, 3, 4, 4]
+    assert (tube.effective_area < tube.area).tolist() == [False] * 5 + [True] * 2
+    # Winter's formula at a plate slenderness of 2 keeps (2 - 0.22) / 4 of each wall.
+    assert tube.effective_area[-1] == pytest.approx(4 + 4 * 0.445 * 113.6)

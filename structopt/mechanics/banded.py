@@ -1,10 +1,10 @@
 """Assembly and solution of stiffness equations in banded storage."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
-from scipy.sparse import csr_matrix
+from scipy.sparse import csc_matrix, csr_matrix
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from structopt.core.arrays import Array
@@ -18,43 +18,44 @@ class MechanismError(AnalysisError):
     """The structure can move without straining; the message names a free motion."""
 
 
-class BandedSystem:
-    """The pattern of a stiffness matrix, ordered once for a narrow band.
+class Band:
+    """The pattern of a symmetric matrix, ordered once for a narrow band.
 
     Parameters
     ----------
-    element_unknowns : ndarray of int, shape (n_elements, k)
-        The unknown behind each row of each element matrix; -1 where it is held.
+    rows, columns : ndarray of int
+        The places of the entries, in both triangles; a place may be listed many times.
     size : int
         The number of unknowns.
     describe : callable
         ``describe(i)`` words unknown `i` for an error, as in "node 3 can move along y".
+    orders : iterable of ndarray, optional
+        Orders of the unknowns to try besides the given one and reverse Cuthill-McKee.
     """
 
-    def __init__(self, element_unknowns: Array, size: int, describe: Callable[[int], str]) -> None:
-        k = element_unknowns.shape[1]
-        rows = np.repeat(element_unknowns, k, axis=1).ravel()
-        columns = np.tile(element_unknowns, k).ravel()
-        free = np.flatnonzero((rows >= 0) & (columns >= 0))
+    def __init__(
+        self,
+        rows: Array,
+        columns: Array,
+        size: int,
+        describe: Callable[[int], str],
+        orders: Iterable[Array] = (),
+    ) -> None:
         self.size, self.describe = size, describe
-        self.order = _narrow_order(rows[free], columns[free], size)
+        self.order = _narrow_order(rows, columns, size, orders)
         self.position = np.argsort(self.order)
-        rows, columns = self.position[rows[free]], self.position[columns[free]]
-        lower = rows >= columns
+        rows, columns = self.position[rows], self.position[columns]
         self.bandwidth = int((rows - columns).max(initial=0))
         if size * (self.bandwidth + 1) > MAX_BAND_ENTRIES:
             raise ValueError(
                 f"The model is too large: {size:,} unknowns with a half-bandwidth of "
                 f"{self.bandwidth:,} exceed the limit of {MAX_BAND_ENTRIES:,} stored entries."
             )
-        self._source = free[lower]
-        self._target = (columns * (self.bandwidth + 1) + rows - columns)[lower]
+        self._lower = rows >= columns
+        self._target = (columns * (self.bandwidth + 1) + rows - columns)[self._lower]
 
-    def factor(self, element_matrices: Array) -> Array:
-        """Assemble matrices of shape (n_elements, k, k) and return the Cholesky factor."""
-        entries = element_matrices.ravel()[self._source]
-        band = np.bincount(self._target, entries, self.size * (self.bandwidth + 1))
-        band = band.reshape(self.size, self.bandwidth + 1).T  # LAPACK's column order
+    def cholesky(self, band: Array) -> Array:
+        """Overwrite a matrix in LAPACK's lower band storage with its Cholesky factor."""
         diagonal = band[0].copy()
         factor, failed_at = dpbtrf(band, lower=1, overwrite_ab=1)
         sound = factor[0] ** 2 > SMALLEST_PIVOT * diagonal
@@ -71,12 +72,71 @@ class BandedSystem:
         return solution.T[:, self.position]
 
 
-def _narrow_order(rows: Array, columns: Array, size: int) -> Array:
-    """Return the given order or the reverse Cuthill-McKee one, whichever has less bandwidth."""
+class BandedSystem(Band):
+    """A stiffness matrix that is assembled from element matrices.
+
+    Parameters
+    ----------
+    element_unknowns : ndarray of int, shape (n_elements, k)
+        The unknown behind each row of each element matrix; -1 where it is held.
+    size, describe
+        As for `Band`.
+    """
+
+    def __init__(self, element_unknowns: Array, size: int, describe: Callable[[int], str]) -> None:
+        k = element_unknowns.shape[1]
+        rows = np.repeat(element_unknowns, k, axis=1).ravel()
+        columns = np.tile(element_unknowns, k).ravel()
+        free = np.flatnonzero((rows >= 0) & (columns >= 0))
+        super().__init__(rows[free], columns[free], size, describe)
+        self._source = free[self._lower]
+
+    def factor(self, element_matrices: Array) -> Array:
+        """Assemble matrices of shape (n_elements, k, k) and return the Cholesky factor."""
+        entries = element_matrices.ravel()[self._source]
+        band = np.bincount(self._target, entries, self.size * (self.bandwidth + 1))
+        return self.cholesky(band.reshape(self.size, -1).T)  # LAPACK's column order
+
+
+class SpringSystem(Band):
+    """The stiffness matrix Bᵀ diag(k) B of independent springs whose geometry B is fixed.
+
+    Each entry is linear in the springs' stiffnesses k, so assembly is one sparse product.
+
+    Parameters
+    ----------
+    stretch : scipy.sparse.csr_matrix, shape (n_springs, size)
+        B: the deformation of each spring per unit of each unknown.
+    describe, orders
+        As for `Band`.
+    """
+
+    def __init__(
+        self, stretch: csr_matrix, describe: Callable[[int], str], orders: Iterable[Array] = ()
+    ) -> None:
+        n_springs, size = stretch.shape
+        counts = np.diff(stretch.indptr).astype(int)
+        spring = np.repeat(np.arange(n_springs), counts**2)  # one per pair of entries in a row
+        pair = np.arange(len(spring)) - (np.cumsum(counts**2) - counts**2)[spring]
+        first, second = stretch.indptr[spring] + np.array(np.divmod(pair, counts[spring]))
+        super().__init__(stretch.indices[first], stretch.indices[second], size, describe, orders)
+        products = (stretch.data[first] * stretch.data[second])[self._lower]
+        shape = size * (self.bandwidth + 1), n_springs
+        self._assembly = csc_matrix((products, (self._target, spring[self._lower])), shape)
+
+    def assemble(self, stiffness: Array) -> Array:
+        """Return the matrix in LAPACK's lower band storage, given k of shape (n_springs,)."""
+        return (self._assembly @ stiffness).reshape(self.size, -1).T
+
+
+def _narrow_order(rows: Array, columns: Array, size: int, others: Iterable[Array]) -> Array:
+    """Return the given order, reverse Cuthill-McKee or another: the first of least bandwidth."""
     graph = csr_matrix((np.ones(len(rows)), (rows, columns)), shape=(size, size))
+    rows, columns = graph.nonzero()
 
     def bandwidth(order: Array) -> int:
         position = np.argsort(order)
         return int((position[rows] - position[columns]).max(initial=0))
 
-    return min(np.arange(size), reverse_cuthill_mckee(graph, symmetric_mode=True), key=bandwidth)
+    cuthill_mckee = reverse_cuthill_mckee(graph, symmetric_mode=True)
+    return min(np.arange(size), cuthill_mckee, *others, key=bandwidth)

@@ -1,0 +1,71 @@
+"""One straight Euler-Bernoulli member of a space frame, computed for all members at once.
+
+Local axes: x runs from the start to the end, y lies in the web, and z = x × y. Each end has
+three displacements and three rotations, which makes twelve in all. Six of their combinations
+move the member rigidly. The other six deform it, and can be chosen to act as independent
+springs, so that the 12 × 12 stiffness matrix is Dᵀ diag(k) D:
+
+====================================  =========
+Deformation, a row of D               Spring k
+====================================  =========
+elongation                            E A / L
+twist                                 G J / L
+φ₁ + φ₂, an S in the plane of the web 3 E Ix / L
+φ₁ − φ₂, an arc in that plane         E Ix / L
+φ₁ + φ₂ across the web                3 E Iy / L
+φ₁ − φ₂ across the web                E Iy / L
+====================================  =========
+
+φ₁ and φ₂ are the slopes of the ends against the chord. A hinge drops its φ from the S, and
+removes the arc and the twist.
+"""
+
+import numpy as np
+
+from structopt.core.arrays import Array
+
+SPRING_PROPERTIES = [0, 3, 1, 1, 2, 2]  # which of A, Ix, Iy, J each spring is proportional to
+
+
+def local_axes(span: Array, webs: Array) -> Array:
+    """Return each member's x, y and z as rows, shape (n_members, 3, 3)."""
+    along = span / np.linalg.norm(span, axis=1, keepdims=True)
+    across = np.cross(along, webs)
+    size = np.linalg.norm(across, axis=1)
+    if not (sound := size > 1e-6 * np.linalg.norm(webs, axis=1)).all():
+        raise ValueError(f"The web of member {np.argmin(sound)} must point across the member.")
+    across /= size[:, None]
+    return np.stack([along, np.cross(across, along), across], axis=1)
+
+
+def springs(lengths: Array, modulus: Array, shear_modulus: Array) -> Array:
+    """Return k per unit of its section property, shape (n_members, 6)."""
+    moduli = [modulus, shear_modulus, 3 * modulus, modulus, 3 * modulus, modulus]
+    return np.column_stack(moduli) / lengths[:, None]
+
+
+def deformations(lengths: Array, rigid: Array) -> Array:
+    """Return D, shape (n_members, 6, 12); `rigid`, shape (n_members, 2), is 0 at a hinge."""
+    start, end = rigid.T[:, :, None]
+    unit = np.eye(12)
+    rows = [np.ones_like(start) * (unit[6] - unit[0]), start * end * (unit[9] - unit[3])]
+    for first, second in _slopes(lengths):
+        rows += [start * first + end * second, start * end * (first - second)]
+    return np.stack(rows, axis=1)
+
+
+def fixed_end_forces(lengths: Array, rigid: Array) -> Array:
+    """Return what held nodes exert under a unit line load along x, y, z: (n_members, 12, 3)."""
+    start, end = rigid.T[:, :, None]
+    forces = -lengths[:, None, None] / 2 * (np.eye(12, 3) + np.eye(12, 3, -6))
+    moment = lengths[:, None] ** 2 / np.where(start * end, 12, 8)  # w L²/8 if propped
+    for axis, (first, second) in enumerate(_slopes(lengths), start=1):
+        forces[:, :, axis] += moment * (end * second - start * first)
+    return forces
+
+
+def _slopes(lengths: Array) -> list[tuple[Array, Array]]:
+    """Return φ₁ and φ₂ per unit end displacement, in the x-y plane and in the x-z plane."""
+    unit = np.eye(12)
+    chord_y, chord_z = ((unit[6 + axis] - unit[axis]) / lengths[:, None] for axis in (1, 2))
+    return [(unit[5] - chord_y, unit[11] - chord_y), (-unit[4] - chord_z, -unit[10] - chord_z)]

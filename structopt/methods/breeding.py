@@ -1,0 +1,151 @@
+"""The fitness and the operators of the genetic algorithm, compiled.
+
+Gantovnik et al. (2003) name their operators without describing them. Selection and the crossover
+of reals are recalled from the literature on laminates; the details of the rest are assumed.
+A population is an array of coordinates, shape (n_designs, n_variables).
+"""
+
+import math
+from typing import NamedTuple
+
+from numpy.random import Generator
+
+from structopt.core.arrays import Array
+from structopt.core.compiled import compiled
+from structopt.core.problem import FEASIBLE
+
+INFEASIBLE = -1e150  # times a violation, this lies below the fitness of any feasible design
+
+
+class Genome(NamedTuple):
+    """Which variables are discrete `genes` and which are `reals`, their bounds, and their odds."""
+
+    genes: Array
+    reals: Array
+    lower: Array
+    upper: Array
+    crossover: float
+    gene_mutation: float
+    real_mutation: float
+
+
+class Rule(NamedTuple):
+    """The constants of the fitness: p and q of Eq. 4, and the objective's unit."""
+
+    penalty: float
+    bonus: float
+    scale: float
+    feasible_first: bool
+
+
+@compiled
+def worst_constraint(responses: Array, i: int) -> float:
+    """Return design i's largest constraint, −Ccr of Eq. 3; infinity if its analysis failed."""
+    worst = responses[i, 1] if responses.shape[1] > 1 else 0.0
+    finite = math.isfinite(responses[i, 0])
+    for j in range(1, responses.shape[1]):
+        worst = max(worst, responses[i, j])
+        finite &= math.isfinite(responses[i, j])
+    return worst if finite else math.inf
+
+
+@compiled
+def penalised(rule: Rule, objective: float, worst: float) -> float:
+    """Return Φ of Eq. 4, written so that the penalty lowers it for a negative objective too."""
+    scaled = objective / rule.scale
+    if worst <= 0:
+        return -scaled - rule.bonus * worst
+    growth = (1 + worst) ** 2 if rule.penalty == 2 else (1 + worst) ** rule.penalty
+    return -scaled - abs(scaled) * (growth - 1) if growth < math.inf else -math.inf
+
+
+@compiled
+def fitness_of(rule: Rule, objective: float, worst: float) -> float:
+    """Return the number that the algorithm maximizes."""
+    if not rule.feasible_first:
+        return penalised(rule, objective, worst)
+    return INFEASIBLE * worst if worst > FEASIBLE else penalised(rule, objective, min(worst, 0.0))
+
+
+@compiled
+def select(rng: Generator, fitness: Array) -> int:
+    """Draw a parent, the i-th best of n with probability 2 (n − i + 1) / (n (n + 1)).
+
+    The better of a random pair has just these odds, if a design meets itself as often as it
+    meets any other. So nothing needs sorting.
+    """
+    n = len(fitness)
+    a, b = int(rng.random() * n), int(rng.random() * (n + 1))
+    b = a if b == n else b
+    return a if fitness[a] >= fitness[b] else b
+
+
+@compiled
+def cross(rng: Generator, genome: Genome, parents: Array, fitness: Array, children: Array) -> None:
+    """Fill `children`, two from each pair of distinct parents."""
+    genes, reals = genome.genes, genome.reals
+    for first in range(0, len(children), 2):
+        a = b = select(rng, fitness)
+        while b == a:
+            b = select(rng, fitness)
+        crossing = genome.crossover == 1 or rng.random() < genome.crossover
+        start, stop = 1, 2  # of two genes, the second is swapped
+        if len(genes) > 2:  # two distinct cuts among the gaps
+            gaps = len(genes) - 1
+            one, other = 1 + int(rng.random() * gaps), 1 + int(rng.random() * (gaps - 1))
+            start, stop = min(one, other), max(one, other + (other >= one))
+        for child in range(first, min(first + 2, len(children))):
+            for k in range(len(genes)):
+                swapped = crossing & (start <= k) & (k < stop)
+                children[child, genes[k]] = parents[b if swapped else a, genes[k]]
+            for k in range(len(reals)):  # a normal draw about the parents' middle
+                j = reals[k]
+                value = parents[a, j]
+                if crossing:
+                    value += (parents[b, j] - value) / 2 * (1 + rng.standard_normal())
+                children[child, j] = min(max(value, genome.lower[j]), genome.upper[j])
+            a, b = b, a
+
+
+@compiled
+def _spared(rng: Generator, probability: float) -> float:
+    """Draw how many places go by before the next mutation: one draw, not one for each place."""
+    if probability == 0:
+        return math.inf
+    return math.log(1 - rng.random()) / math.log1p(-probability)
+
+
+@compiled
+def mutate(rng: Generator, genome: Genome, children: Array) -> None:
+    """Give some genes another of their values, and draw some reals afresh."""
+    for discrete in (True, False):
+        columns = genome.genes if discrete else genome.reals
+        probability = genome.gene_mutation if discrete else genome.real_mutation
+        place = _spared(rng, probability)
+        while place < len(children) * len(columns):
+            i, j = int(place) // len(columns), columns[int(place) % len(columns)]
+            span = genome.upper[j] - genome.lower[j]
+            value = genome.lower[j] + (
+                int(rng.random() * span) if discrete else rng.random() * span
+            )
+            if discrete and span > 0:
+                value += value >= children[i, j]
+            children[i, j] = value
+            place = int(place) + 1 + _spared(rng, probability)
+
+
+@compiled
+def succeed(parents: Array, fitness: Array, children: Array, child_fitness: Array) -> None:
+    """Make the children the new parents, except that the best parent replaces the worst child."""
+    best = worst = 0
+    for i in range(len(parents)):
+        best = i if fitness[i] > fitness[best] else best
+        worst = i if child_fitness[i] < child_fitness[worst] else worst
+    fitness[worst] = fitness[best]
+    for j in range(parents.shape[1]):
+        parents[worst, j] = parents[best, j]
+    for i in range(len(parents)):
+        if i != worst:
+            fitness[i] = child_fitness[i]
+            for j in range(parents.shape[1]):
+                parents[i, j] = children[i, j]

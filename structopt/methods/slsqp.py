@@ -1,13 +1,16 @@
 """Sequential quadratic programming: SciPy's SLSQP, with its finite differences counted."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from scipy.optimize import minimize as scipy_minimize
 
 from structopt.core.arrays import Array
-from structopt.core.errors import check_count, check_positive
+from structopt.core.errors import AnalysisError, check_count, check_option, check_positive
 from structopt.core.method import Method
+from structopt.core.problem import Problem
+from structopt.core.responses import SensitiveProblem
 from structopt.core.run import Run
 from structopt.core.variables import Real
 
@@ -23,6 +26,10 @@ class SLSQP(Method):
     tolerance : float
         SLSQP's stopping tolerance, on the objective divided by its size at the start.
     max_iterations : int
+    gradients : {"differences", "semi-analytical"}
+        The second takes each difference with the factorised stiffness of the design itself,
+        where the problem offers that, as the shape problems do. Such a difference is no
+        analysis: ``details["sensitivities"]`` counts them.
     """
 
     handles = (Real,)
@@ -30,15 +37,24 @@ class SLSQP(Method):
     step: float = 1e-7
     tolerance: float = 1e-9
     max_iterations: int = 200
+    gradients: str = "differences"
 
     def __post_init__(self) -> None:
         check_positive("step", self.step)
         check_positive("tolerance", self.tolerance)
         check_count("max_iterations", self.max_iterations)
+        check_option("kind of gradients", self.gradients, ("differences", "semi-analytical"))
+
+    def check(self, problem: Problem) -> None:
+        """Refuse discrete variables, and sensitivities that the problem does not offer."""
+        super().check(problem)
+        if self.gradients == "semi-analytical" and not isinstance(problem, SensitiveProblem):
+            raise ValueError(f"{problem.name} offers no semi-analytical sensitivities.")
 
     def search(self, run: Run) -> str:
         """Descend from the start to a local optimum."""
-        responses = _Responses(run, self.step)
+        kind = _Responses if self.gradients == "differences" else _SemiAnalytical
+        responses = kind(run, self.step)
         run.details["iterations"] = 0
 
         def count(_: Array) -> None:
@@ -78,10 +94,17 @@ class _Responses:
         self.first = np.append(first.objective / self.scale, first.constraints)
         self.known: dict[bytes, Array | None] = {self.start.tobytes(): self.first}
 
+    def _design(self, u: Array) -> Array:
+        return self.run.problem.snap(self.lower + self.span * np.nan_to_num(u, nan=0.5))
+
+    def _beside(self, u: Array, moved: Array) -> Array | None:
+        """Return the responses one difference step away from `u`."""
+        return self._analyse(moved)
+
     def _analyse(self, u: Array) -> Array | None:
         key = u.tobytes()
         if key not in self.known:
-            found = self.run.analyse(self.lower + self.span * np.nan_to_num(u, nan=0.5))
+            found = self.run.analyse(self._design(u))
             scaled = np.append(found.objective / self.scale, found.constraints)
             self.known[key] = None if found.failed else scaled
         return self.known[key]
@@ -99,7 +122,27 @@ class _Responses:
             for step in (self.step, -self.step):
                 moved = u.copy()
                 moved[i] += step
-                if 0 <= moved[i] <= 1 and (there := self._analyse(moved)) is not None:
+                if 0 <= moved[i] <= 1 and (there := self._beside(u, moved)) is not None:
                     slopes[:, i] = (there - here) / step
                     break
         return slopes
+
+
+class _SemiAnalytical(_Responses):
+    """The same, with differences that reuse the factorisation of the design they start from."""
+
+    def __init__(self, run: Run, step: float) -> None:
+        run.details["sensitivities"] = 0
+        super().__init__(run, step)
+        self.beside: dict[bytes, Array | None] = {}
+
+    def _beside(self, u: Array, moved: Array) -> Array | None:
+        problem, key = cast(SensitiveProblem, self.run.problem), moved.tobytes()
+        if key not in self.beside:
+            self.run.details["sensitivities"] += 1
+            try:
+                objective, constraints = problem.nearby(self._design(u), self._design(moved))
+                self.beside[key] = np.append(objective / self.scale, constraints)
+            except AnalysisError:
+                self.beside[key] = None
+        return self.beside[key]

@@ -1,0 +1,77 @@
+"""The square plate with a cut-out of Papadrakakis et al. (1998), as a quarter model in N and mm.
+
+Our copy of the paper lacks its drawings, so the shape is a reconstruction. The material, the load,
+the stress limit and the numbers of key points are printed. The side is calibrated to the printed
+279 mm³ of the first case. Equal tension both ways, the bounds and the start are assumed.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.variables import Real
+from structopt.mechanics.meshes import Mesh, ruled_patch
+from structopt.mechanics.plane_stress import side_loads
+from structopt.problems.shapes import ShapeProblem, check_options, polar, spline
+
+SIDE = 26.5  # of the quarter
+TENSION, LIMIT = 0.65, 7.0  # N/mm²
+
+
+def square_plate_5(refine: int = 1, pointwise: bool = False) -> ShapeProblem:
+    """Minimize the volume of a plate by widening its hole (Papadrakakis 1998, 6.1.2).
+
+    The variables are five radii of the hole, from 0° to 90°. The von Mises stress is limited to
+    7 N/mm², everywhere and at six key points. The shape is reconstructed, and its size is
+    calibrated to the printed volume.
+
+    Parameters
+    ----------
+    refine : int
+        Divide each cell of the mesh this many times each way.
+    pointwise : bool
+        Constrain each boundary node apart. The feasible set is the same, and gradients see it
+        better than through one largest stress.
+    """
+    return _plate(5, (2, 3, 4, 5, 6), refine, pointwise)
+
+
+def square_plate_10(refine: int = 1, pointwise: bool = False) -> ShapeProblem:
+    """Minimize the volume of a plate whose hole has ten radii (Papadrakakis 1998, 6.1.2).
+
+    The plate and the options are those of `square_plate_5`; nothing more is calibrated.
+    """
+    return _plate(10, (2, 4, 7, 9, 11), refine, pointwise)
+
+
+def plate_key_points(x: Array) -> Array:
+    """Return key points 1, 2, ... of a design, shape (n_points, 2)."""
+    return np.vstack([(SIDE, 0), polar(x, np.linspace(0, 90, len(x))), (0, SIDE), (SIDE, SIDE)])
+
+
+def _plate(size: int, on_hole: tuple[int, ...], refine: int, pointwise: bool) -> ShapeProblem:
+    check_options(refine, pointwise)
+    variables = [Real(19, 24.5, f"R{k}", "mm") for k in range(2, size + 2)]
+
+    def watched(mesh: Mesh) -> dict[int, int]:
+        hole, outside = mesh.grids[0][[0, -1]]
+        spacing = (len(hole) - 1) // (size - 1)
+        return {k: hole[(k - 2) * spacing] for k in on_hole} | {size + 3: outside[len(hole) // 2]}
+
+    name, patches = f"square_plate_{size}", partial(_patches, refine=refine)
+    start = [21.0] * size
+    return ShapeProblem(name, variables, start, patches, _conditions, watched, LIMIT, pointwise)
+
+
+def _patches(x: Array, refine: int) -> list[Array]:
+    """Mesh along rays from the hole to the outer sides, more finely at the hole."""
+    angles = np.linspace(0, 90, 36 * refine + 1)
+    hole, rays = polar(spline(np.linspace(0, 90, len(x)), x, angles), angles), polar(1.0, angles)
+    return [ruled_patch(hole, SIDE * rays / rays.max(axis=1, keepdims=True), 5 * refine, 1.4)]
+
+
+def _conditions(mesh: Mesh) -> tuple[Array, Array]:
+    """Hold both axes of symmetry, and pull on both outer sides."""
+    outside = mesh.sides_along(mesh.grids[0][-1])
+    return np.isclose(mesh.nodes, 0), side_loads(mesh.nodes, outside, lambda _, n: TENSION * n)

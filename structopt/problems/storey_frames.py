@@ -1,0 +1,187 @@
+"""The two space frames of Papadrakakis et al. (1998), in N and mm, with z pointing up.
+
+Our copy of the paper lacks its drawings, so the frames are reconstructions. The counts of members
+and unknowns, the material, the loads per area and the limits are printed. The plate thicknesses,
+the catalogues and the groups of the taller frame are calibrated to the printed weights. Rigid
+joints, fixed bases, floors without diaphragms and wind on the columns' strong axis are assumed.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.errors import check_option
+from structopt.core.responses import StagedProblem
+from structopt.core.variables import Choice
+from structopt.mechanics.allowable_stress import amplification, i_section, stress_ratio
+from structopt.mechanics.frame import Frame
+from structopt.mechanics.frame_input import Load
+
+MODULUS, YIELD = 200_000.0, 250.0  # N/mm²
+BAY, STOREY = 7320.0, 3660.0
+DRIFT_LIMIT = 0.015 * STOREY
+UNIT_WEIGHT = 77e-9  # kN/mm³
+FLANGE, WEB = 0.08, 0.05  # thicknesses, as shares of the depth
+Joint = tuple[int, int, int]  # bays along x, bays along y (with the wind), and storeys up
+
+
+def six_storey_frame(section_modulus: str = "true") -> "FrameProblem":
+    """Minimize the weight of a six-storey frame with a setback (Papadrakakis 1998, 6.2.1).
+
+    The 63 members form five groups, each with a flange width b and a depth h from a catalogue.
+    Each group must pass the check of Eqs. 3 and 4, and no storey may drift by more than 1.5 % of
+    its height. The layout and groups are recalled; the catalogue is calibrated to 867 kN.
+
+    Parameters
+    ----------
+    section_modulus : {"true", "printed"}
+        The section's own moduli about both axes, or the paper's W = 0.256 A^1.5 for the larger
+        of the two bending stresses.
+    """
+
+    def group(start: Joint, end: Joint) -> int:
+        column, _, level = end
+        if level > start[2]:
+            return 3 if level > 3 else 2 if column == 1 else 1
+        return 4 if column > start[0] else 1 if column == 1 and level <= 3 else 5
+
+    panels = [(i, 0, level) for level in range(1, 7) for i in range(2 if level <= 3 else 1)]
+    frame = _building(panels, group, 19.16e-3, lambda joint: 109e3)
+    return FrameProblem("six_storey_frame", frame, (300, 600), (300, 750), section_modulus)
+
+
+def twenty_storey_frame(section_modulus: str = "true") -> "FrameProblem":
+    """Minimize the weight of a twenty-storey frame (Papadrakakis 1998, 6.2.2).
+
+    The 1,020 members form eleven groups; the variables, limits and option are those of
+    `six_storey_frame`. The plan of four bays by three is inferred from the printed counts. The
+    groups and the catalogue are calibrated to 5430 kN.
+    """
+
+    def group(start: Joint, end: Joint) -> int:
+        column, row, level = end
+        if level > start[2]:
+            return 1 + 2 * ((level - 1) // 7) + (0 < column < 4 and 0 < row < 3)
+        return 11 if column > start[0] else 7 + (level - 1) // 5
+
+    def wind(joint: Joint) -> float:
+        return 0.956e-3 * BAY * STOREY / (1 + (joint[0] in (0, 4))) / (1 + (joint[2] == 20))
+
+    panels = [(i, j, level) for level in range(1, 21) for i in range(4) for j in range(3)]
+    frame = _building(panels, group, 4.788e-3, wind)
+    return FrameProblem("twenty_storey_frame", frame, (100, 600), (150, 750), section_modulus)
+
+
+def _building(
+    panels: list[Joint],
+    group: Callable[[Joint, Joint], int],
+    gravity: float,
+    wind: Callable[[Joint], float],
+) -> Frame:
+    """Frame some floor panels. Each sends its `gravity` (N/mm²) to its four corners."""
+    corners = [(i + a, j + b, k) for i, j, k in panels for a in (0, 1) for b in (0, 1)]
+    joints = sorted({*corners, *((i, j, 0) for i, j, _ in corners)}, key=lambda p: p[::-1])
+    number = {joint: n for n, joint in enumerate(joints)}
+    pairs = [
+        (start, (i, j, k))
+        for i, j, k in joints
+        for start in ((i, j, k - 1), (i - 1, j, k), (i, j - 1, k))
+        if k > 0 and start in number
+    ]
+    loads = np.array([(0, wind(p) if p[1] == 0 < p[2] else 0.0, 0) for p in joints])
+    np.subtract.at(loads[:, 2], [number[corner] for corner in corners], gravity * BAY**2 / 4)
+    return Frame(
+        np.multiply(joints, [BAY, BAY, STOREY]),
+        [(number[start], number[end]) for start, end in pairs],
+        {number[joint]: "fixed" for joint in joints if joint[2] == 0},
+        Load(loads),
+        MODULUS,
+        groups=[group(*pair) for pair in pairs],
+    )
+
+
+def sections(x: Array) -> dict[str, Array]:
+    """Return the properties of each group's section from b1, h1, b2, h2, ..., in mm."""
+    width, depth = x[..., 0::2], x[..., 1::2]
+    return i_section(width, depth, FLANGE * depth, WEB * depth)
+
+
+def printed_modulus(area: Array) -> Array:
+    """Return the section modulus that the paper gives for rolled shapes."""
+    return 0.256 * area**1.5
+
+
+class FrameProblem(StagedProblem):
+    """Size a `frame` from catalogues of `widths` and `depths` in steps of 25 mm.
+
+    The outputs of an analysis are those that the paper's network learns: the weight, the largest
+    drift, and the axial force and the bending moment of each group's governing member. That
+    moment stands for both axes and includes the amplification of Eq. 4.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        frame: Frame,
+        widths: tuple[int, int],
+        depths: tuple[int, int],
+        section_modulus: str,
+    ) -> None:
+        check_option("section modulus", section_modulus, ("true", "printed"))
+        self.frame, self.printed = frame, section_modulus == "printed"
+        self._columns = frame.members[frame.vertical].T
+        self._in_group = frame.group == np.arange(len(frame.group_names))[:, None]
+        variables = [
+            Choice(range(low, high + 1, 25), f"{letter}{group}", "mm")
+            for group in frame.group_names
+            for letter, (low, high) in (("b", widths), ("h", depths))
+        ]
+        names = [*(f"stress in group {group}" for group in frame.group_names), "drift"]
+        super().__init__(
+            self._outputs,
+            self._constraints,
+            variables,
+            lambda x: self._weight(sections(np.asarray(x, dtype=float))),
+            self._strengthen,
+            name=name,
+            unit="kN",
+            constraint_names=names,
+        )
+
+    def _strengthen(self, z: Array, constraints: Array) -> Array:
+        """Enlarge each overstressed group by two sizes, or else every group by one."""
+        enlarged = self.snap(z + 2 * np.repeat(constraints[:-1] > 0, 2))
+        return enlarged if (enlarged != z).any() else self.snap(z + 1)
+
+    def _weight(self, section: dict[str, Array]) -> float:
+        return float(UNIT_WEIGHT * self.frame.group_lengths @ section["A"])
+
+    def _modulus(self, section: dict[str, Array]) -> Array:
+        return printed_modulus(section["A"]) if self.printed else section["Sx"]
+
+    def _outputs(self, x: Array) -> Array:
+        frame, section = self.frame, sections(x)
+        solution = frame.solve(section)
+        forces = np.abs(solution.end_forces)
+        axial = forces[:, 0, 0] / section["A"][frame.group]
+        by_axis = []
+        for moment, inertia, modulus in ((5, "Ix", "Sx"), (4, "Iy", "Sy")):
+            slenderness = frame.lengths * np.sqrt(section["A"] / section[inertia])[frame.group]
+            resistance = self._modulus(section) if self.printed else section[modulus]
+            stress = (
+                np.maximum(forces[:, 0, moment], forces[:, 1, moment]) / resistance[frame.group]
+            )
+            by_axis.append(stress * amplification(axial, slenderness, MODULUS, YIELD))
+        bending = np.maximum(*by_axis) if self.printed else np.add(*by_axis)
+        governing = (self._in_group * stress_ratio(axial, bending, YIELD)).argmax(axis=1)
+        foot, head = solution.displacement[self._columns, :2]
+        totals = self._weight(section), np.abs(head - foot).max()
+        moments = bending[governing] * self._modulus(section)
+        return np.concatenate([totals, forces[governing, 0, 0], moments])
+
+    def _constraints(self, x: Array, outputs: Array) -> Array:
+        section, groups = sections(x), x.shape[-1] // 2
+        drift, axial, moment = outputs[..., 1:2], outputs[..., 2:-groups], outputs[..., -groups:]
+        q = stress_ratio(axial / section["A"], moment / self._modulus(section), YIELD)
+        return np.concatenate([q, drift / DRIFT_LIMIT], axis=-1) - 1

@@ -1,0 +1,164 @@
+"""The six problems. The reference values come from a separate implementation of the same models."""
+
+import numpy as np
+import pytest
+
+import structopt as so
+from structopt.core.responses import analyse_outputs, constraints_from
+from structopt.mechanics.allowable_stress import amplification, i_section
+from structopt.problems.storey_frames import sections
+
+OPTIMA = {
+    "connecting_rod_4": 330.1,
+    "connecting_rod_9": 305.5,
+    "square_plate_5": 279.9,
+    "square_plate_10": 277.8,
+}
+SIX = [350, 600, 500, 500, 300, 375, 300, 300, 300, 450]
+TWENTY = [500, 300, 375, 700, 350, 275, 350, 425, 550, 150, 125, 525]
+TWENTY += [125, 425, 175, 300, 100, 325, 150, 150, 100, 150]
+
+
+def ratios(name, x, **options):
+    check = so.problems.get(name, **options).evaluate(x)
+    return check.objective, check.constraints + 1
+
+
+@pytest.mark.parametrize(
+    "name, counts, unknowns, wind, gravity",
+    [
+        ("six_storey_frame", [15, 6, 12, 18, 12], 180, 1635.0, 9239.7),
+        (
+            "twenty_storey_frame",
+            [98, 42, 98, 42, 84, 36, 75, 75, 75, 75, 320],
+            2400,
+            1997.8,
+            61572.6,
+        ),
+    ],
+)
+def test_frames_have_the_printed_counts_and_balance_their_loads(
+    name, counts, unknowns, wind, gravity
+):
+    frame = so.problems.get(name).frame
+    assert np.bincount(frame.group).tolist() == counts
+    assert (~frame.held).sum() == unknowns
+    reaction = frame.solve(sections(np.full(2 * len(counts), 500.0))).reaction
+    assert reaction[:, :3].sum(axis=0) / 1e3 == pytest.approx([0, -wind, gravity], abs=0.05)
+
+
+def test_six_storey_reference_designs():
+    weight, q = ratios("six_storey_frame", SIX)
+    assert (round(weight, 2), round(q[:-1].max(), 3)) == (801.45, 0.991)
+    weight, q = ratios("six_storey_frame", [500] * 10)
+    assert (round(weight, 2), round(q[-1], 4)) == (1366.26, 0.2056)
+    assert q[:-1].round(3).tolist() == [0.892, 0.916, 0.394, 0.200, 0.587]
+
+
+def test_twenty_storey_reference_designs():
+    weight, q = ratios("twenty_storey_frame", TWENTY)
+    assert (round(weight, 2), round(q[:-1].max(), 3), round(q[-1], 3)) == (5349.04, 0.999, 0.642)
+    weight, q = ratios("twenty_storey_frame", [500] * 22)
+    assert (round(weight, 2), round(q.max(), 3), q.argmax()) == (23340.33, 0.753, 1)
+
+
+@pytest.mark.parametrize(
+    "name, size, sway", [("six_storey_frame", 10, 46.21), ("twenty_storey_frame", 22, 41.25)]
+)
+def test_sway_of_the_uniform_frames(name, size, sway):
+    solution = so.problems.get(name).frame.solve(sections(np.full(size, 500.0)))
+    assert round(solution.displacement[:, 1].max(), 2) == sway
+
+
+def test_an_i_section_without_a_gap_is_a_rectangle():
+    section = i_section(2.0, 6.0, 1.0, 2.0)
+    assert [section[key] for key in ("A", "Ix", "Iy", "Sx", "Sy")] == [12, 36, 4, 12, 4]
+
+
+def test_bending_is_amplified_only_above_the_threshold():
+    euler = 12 * np.pi**2 * 200_000 / (23 * 100**2)
+    found = amplification(np.array([22.0, euler / 2, 2 * euler]), 100, 200_000, 250)
+    assert found == pytest.approx([1, 1.7, 42.5])
+
+
+def test_the_printed_modulus_rejects_the_reference_design():
+    weight, q = ratios("six_storey_frame", SIX, section_modulus="printed")
+    assert round(weight, 2) == 801.45 and q.max() > 1.5
+
+
+@pytest.mark.parametrize("name", ["six_storey_frame", "square_plate_5"])
+def test_outputs_are_counted_and_give_the_constraints_back(name):
+    problem = so.problems.get(name)
+    run = so.Run(problem, 0, 3)
+    points = run.sample(3)
+    outputs = np.array([analyse_outputs(run, z)[1] for z in points])
+    assert (run.n_analyses, outputs.shape[1]) == (3, 12 if "frame" in name else 8)  # as printed
+    exact = np.array([problem.evaluate_at(z).constraints for z in points])
+    assert constraints_from(problem, points, outputs) == pytest.approx(exact)
+
+
+@pytest.mark.parametrize(
+    "name, elements, volume, stress",
+    [
+        ("connecting_rod_4", 470, 483.5, "887"),
+        ("connecting_rod_9", 470, 489.3, "886"),
+        ("square_plate_5", 180, 355.9, "4.13"),
+    ],
+)
+def test_initial_shapes(name, elements, volume, stress):
+    problem = so.problems.get(name)
+    found, q = ratios(name, problem.start)
+    assert len(problem.mesh.elements) == elements
+    assert (round(found, 1), f"{q[0] * problem.limit:.3g}") == (volume, stress)
+
+
+def test_loads_and_volume_match_their_integrals():
+    rod, plate = so.problems.get("connecting_rod_4"), so.problems.get("square_plate_10")
+    assert rod.loads.sum(axis=0) == pytest.approx(3200 * np.array([2 / np.pi, 1 - 2 / np.pi]), 1e-5)
+    assert plate.loads.sum(axis=0) == pytest.approx([0.65 * 26.5] * 2)
+    assert plate.cost(plate.start) == pytest.approx(26.5**2 - np.pi * 21**2 / 4)
+
+
+def test_an_edge_that_crosses_the_axis_is_an_infeasible_design():
+    check = so.problems.get("connecting_rod_4").evaluate([12, 12, 2, 1.5])
+    assert not check.feasible and "folds" in check.failure
+
+
+@pytest.mark.parametrize("name", OPTIMA)
+def test_sqp_finds_the_reference_optimum(name):
+    problem = so.problems.get(name, pointwise=True)
+    result = so.minimize(
+        problem, "slsqp", start=problem.start, gradients="semi-analytical", tolerance=1e-7
+    )
+    assert result.objective == pytest.approx(OPTIMA[name], rel=1e-3)
+    assert so.problems.get(name).evaluate(result.x).feasible
+    assert result.n_analyses < result.details["sensitivities"] / 3
+
+
+@pytest.mark.parametrize("name", OPTIMA)
+def test_semi_analytical_and_global_differences_agree(name):
+    problem = so.problems.get(name, pointwise=True)
+    x = problem.start - 0.1 * np.random.default_rng(0).random(len(problem.start))
+    here = np.append(*problem.analyse(x))
+    for moved in x + 1e-6 * np.eye(len(x)):
+        quick = (np.append(*problem.nearby(x, moved)) - here) / 1e-6
+        slow = (np.append(*problem.analyse(moved)) - here) / 1e-6
+        assert quick == pytest.approx(slow, abs=1e-3 * np.abs(slow[1:]).max())
+
+
+@pytest.mark.parametrize(
+    "make, words",
+    [
+        (lambda: so.problems.get("square_plate_5", refine=0), "refine must be at least 1"),
+        (lambda: so.problems.get("connecting_rod_9", pointwise="no"), "True or False"),
+        (lambda: so.problems.get("six_storey_frame", section_modulus="print"), "mean 'printed'"),
+        (lambda: so.methods.SLSQP(gradients="exact"), "kind of gradients"),
+        (
+            lambda: so.minimize(so.problems.get("spring"), "slsqp", gradients="semi-analytical"),
+            "offers no semi-analytical",
+        ),
+    ],
+)
+def test_bad_options_name_their_cause(make, words):
+    with pytest.raises((ValueError, TypeError), match=words):
+        make()

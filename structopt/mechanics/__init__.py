@@ -2,7 +2,22 @@
 
 from structopt.mechanics.banded import MechanismError
 from structopt.mechanics.frame import Frame, FrameSolution
+from structopt.mechanics.frame_drawing import draw_frame
 from structopt.mechanics.frame_input import Load
+from structopt.mechanics.lrfd import LRFD, storey_drifts
+from structopt.mechanics.sections import Catalogue, w_shapes
 from structopt.mechanics.truss import Truss, TrussSolution
 
-__all__ = ["Frame", "FrameSolution", "Load", "MechanismError", "Truss", "TrussSolution"]
+__all__ = [
+    "LRFD",
+    "Catalogue",
+    "Frame",
+    "FrameSolution",
+    "Load",
+    "MechanismError",
+    "Truss",
+    "TrussSolution",
+    "draw_frame",
+    "storey_drifts",
+    "w_shapes",
+]

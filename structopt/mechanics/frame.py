@@ -103,7 +103,7 @@ class Frame:
 
         self._one_case = isinstance(loads, Load) and not combinations
         self.cases, self.combinations, self._factors = frame_input.read_cases(loads, combinations)
-        self._combine_loads()
+        self._read_loads()
         self._prepare_matrices()
 
     def solve(
@@ -128,7 +128,7 @@ class Frame:
         """
         properties = self._properties(sections)
         springs = self._springs(properties)
-        nodal = self._nodal if not loads else self._nodal + self._added(loads)
+        nodal = self._nodal if not loads else self._with_added(loads)
         line = self._line + self._weight * np.repeat(properties[0], 3)[:, None]
 
         factor = self._system.cholesky(self._system.assemble(springs))
@@ -139,10 +139,10 @@ class Frame:
         return FrameSolution(
             self,
             sections,
-            self._shaped(self._spread @ unknowns, 6),
-            self._shaped(end_forces, 2, 6),
-            self._shaped(nodal, 6),
-            self._shaped(line, 3),
+            self._combined(self._spread @ unknowns, 6),
+            self._combined(end_forces, 2, 6),
+            self._combined(nodal, 6),
+            self._combined(line, 3),
         )
 
     def stiffness_band(self, sections: Sections) -> Array:
@@ -155,10 +155,10 @@ class Frame:
         np.maximum.at(largest, self.group, values)
         return largest
 
-    # Inside, a quantity is a matrix with a column per combination, so that each step of an
+    # Inside, a quantity is a matrix with a column per load case, so that each step of an
     # analysis is one product with a sparse matrix that does not depend on the design.
 
-    def _combine_loads(self) -> None:
+    def _read_loads(self) -> None:
         no_nodal, no_line = np.zeros((len(self.nodes), 6)), np.zeros((len(self.members), 3))
         cases = self.cases.values()
         nodal = [read_vectors("load on node", case.nodal, no_nodal) for case in cases]
@@ -166,8 +166,7 @@ class Frame:
         local = np.einsum("mij,cmj->cmi", self.axes, line)
         weight = [-case.self_weight * self.axes[:, :, 2] for case in cases]  # per unit of area
         self._nodal, self._line, self._weight = (
-            np.reshape(part, (len(cases), -1)).T @ self._factors.T
-            for part in (nodal, local, weight)
+            np.reshape(part, (len(cases), -1)).T.copy() for part in (nodal, local, weight)
         )
 
     def _prepare_matrices(self) -> None:
@@ -194,18 +193,18 @@ class Frame:
     def _springs(self, properties: Array) -> Array:
         return (self._unit_springs * properties[frame_member.SPRING_PROPERTIES].T).ravel()
 
-    def _shaped(self, columns: Array, *shape: int) -> Array:
-        stacked = columns.T.reshape(len(self.combinations), -1, *shape)
+    def _combined(self, by_case: Array, *shape: int) -> Array:
+        stacked = (self._factors @ by_case.T).reshape(len(self.combinations), -1, *shape)
         return stacked[0] if self._one_case else stacked
 
-    def _added(self, loads: Mapping[str, Array]) -> Array:
-        by_case = np.zeros((len(self.cases), *self.held.shape))
+    def _with_added(self, loads: Mapping[str, Array]) -> Array:
+        nodal, names = self._nodal.copy(), list(self.cases)
         for name, load in loads.items():
-            check_option("load case", name, self.cases)
+            check_option("load case", name, names)
             if np.shape(load) != self.held.shape:
                 raise ValueError(f"The loads added to {name!r} need shape {self.held.shape}.")
-            by_case[list(self.cases).index(name)] = load
-        return by_case.reshape(len(by_case), -1).T @ self._factors.T
+            nodal[:, names.index(name)] += np.ravel(load)
+        return nodal
 
     def _properties(self, sections: Sections) -> Array:
         """Return A, Ix, Iy and J of each member, shape (4, n_members)."""
@@ -272,7 +271,7 @@ class FrameSolution:
         """What the supports exert."""
         frame = self.frame
         on_members = (self.end_forces * [[-1], [1]]).reshape(len(frame.combinations), -1)
-        on_nodes = frame._shaped(frame._to_local.T @ on_members.T, 6)
+        on_nodes = (on_members @ frame._to_local).reshape(self.nodal_load.shape)
         return np.where(frame.held, on_nodes - self.nodal_load, 0.0)
 
     def forces(self, stations: int = 5) -> Array:

@@ -1,0 +1,72 @@
+"""Big bang-big crunch and two variants: the rivals in Hasançebi and Kazemzadeh Azad (2014).
+
+That paper only cites them, so the formulas and the defaults are recalled.
+"""
+
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.errors import check_count, check_positive
+from structopt.core.run import Run
+from structopt.methods.upper_bound import WORST, Screen, Screened
+
+
+@dataclass(frozen=True, kw_only=True)
+class BBBC(Screened):
+    """Scatter candidates around the best design, ever more closely.
+
+    In iteration k each variable moves by ``spread × r × range / k``, with r standard normal.
+
+    Parameters
+    ----------
+    candidates : int
+        The designs drawn in each iteration.
+    spread : float
+    penalty, upper_bound, max_candidates
+        See `Screened`.
+    """
+
+    candidates: int = 50
+    spread: float = 0.25
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("candidates", self.candidates, 1, 1_000_000)
+        check_positive("spread", self.spread)
+
+    def search(self, run: Run) -> None:
+        """Alternate crunch and bang until the budget is spent."""
+        screen, points = Screen(run, self), run.sample(self.candidates)
+        best, best_merit = points[0], WORST
+        reach = self.spread * (run.problem.upper - run.problem.lower)
+        for k in count(1):
+            run.details["iterations"] = k - 1
+            for z in points:  # the crunch
+                if (merit := screen.merit(z, rival=best_merit)) < best_merit:
+                    best, best_merit = z, merit
+            points = run.problem.snap(best + reach / k * self.draw(run.rng, points.shape))
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+        """Return the random factors r."""
+        return rng.standard_normal(shape)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MBBBC(BBBC):
+    """Modified `BBBC`: r is cubed, so most moves are tiny and a few are long."""
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+        """Return cubes of standard normal numbers."""
+        return rng.standard_normal(shape) ** 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class EBBBC(BBBC):
+    """Exponential `BBBC`: r has a still heavier tail."""
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+        """Return cubes of unit exponential numbers, with random signs."""
+        return rng.laplace(size=shape) ** 3

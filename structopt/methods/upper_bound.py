@@ -1,0 +1,75 @@
+"""The upper-bound rule: do not analyse a design that is too heavy to win.
+
+A penalty can only add to a weight. So a candidate whose bare weight exceeds the penalised weight
+of its rival has lost already, and weighing it takes no analysis (Hasançebi and Kazemzadeh Azad
+2014, section IV).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.errors import check_count, check_positive
+from structopt.core.method import Method
+from structopt.core.run import Run, StopRun
+from structopt.methods.ranking import merits
+
+Merit = tuple[float, float]  # a row of `merits`; as tuples they compare with <
+WORST: Merit = (np.inf, np.inf)
+PATIENCE = 10_000  # skips in a row that end a run
+
+
+@dataclass(frozen=True, kw_only=True)
+class Screened(Method):
+    """The settings of every method that can apply the rule.
+
+    Parameters
+    ----------
+    penalty : float, optional
+        Rank designs by W (1 + penalty × summed violation). By default any feasible design
+        beats any infeasible one.
+    upper_bound : bool
+        Apply the rule, if the problem has a `cost`. The result's ``n_skipped`` counts its uses.
+    max_candidates : int, optional
+        Stop after this many designs, analysed or skipped.
+    """
+
+    penalty: float | None = None
+    upper_bound: bool = True
+    max_candidates: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.penalty is not None:
+            check_positive("penalty", self.penalty)
+        if not isinstance(self.upper_bound, bool | np.bool_):
+            raise TypeError(f"upper_bound must be True or False, not {self.upper_bound!r}.")
+        if self.max_candidates is not None:
+            check_count("max_candidates", self.max_candidates)
+
+
+class Screen:
+    """Stands between a method and its run, and passes on only the designs that could win."""
+
+    def __init__(self, run: Run, settings: Screened) -> None:
+        self.run, self.settings = run, settings
+        self.active = settings.upper_bound and run.problem.cost is not None
+        self._skips_in_a_row = 0
+
+    def merit(self, z: Array, rival: Merit = WORST) -> Merit:
+        """Return the merit of the design at `z`, or `WORST` if it cannot beat that of `rival`."""
+        run = self.run
+        if run.remaining == 0:
+            raise StopRun("budget")
+        if run.n_analyses + run.n_skipped == self.settings.max_candidates:
+            raise StopRun("candidates")
+        if self.active and rival[0] == 0 and run.cost(z) > rival[1]:
+            run.n_skipped += 1
+            self._skips_in_a_row += 1
+            if self._skips_in_a_row == PATIENCE:
+                raise StopRun("stalled")
+            return WORST
+        self._skips_in_a_row = 0
+        check = run.analyse(z)
+        pair = merits(np.array([check.objective]), check.constraints[None], self.settings.penalty)
+        return pair[0, 0], pair[0, 1]

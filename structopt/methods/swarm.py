@@ -29,10 +29,25 @@ class Swarm:
         self.best_positions[improved] = self.positions[improved]
         self.best_merits[improved] = merits[improved]
 
-    def accelerate(self, inertia: float, cognitive: float, social: float, limit: float) -> None:
-        """Pull each particle to its own best and the swarm's; `limit` is a share of the range."""
-        leader = self.best_positions[best_first(self.best_merits)[0]]
-        own, shared = self.rng.random((2, *self.positions.shape))
+    def accelerate(
+        self,
+        inertia: float,
+        cognitive: float,
+        social: float,
+        limit: float,
+        *,
+        leader: Array | None = None,
+        per_particle: bool = False,
+    ) -> None:
+        """Pull each particle to its own best and the swarm's; `limit` is a share of the range.
+
+        The swarm's best is the best of the particles' own, unless a `leader` is given. Each
+        pull is weighted at random, component by component, or else `per_particle` as a whole.
+        """
+        if leader is None:
+            leader = self.best_positions[best_first(self.best_merits)[0]]
+        count, size = self.positions.shape
+        own, shared = self.rng.random((2, count, 1 if per_particle else size))
         velocities = (
             inertia * self.velocities
             + cognitive * own * (self.best_positions - self.positions)

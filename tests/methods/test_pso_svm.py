@@ -1,0 +1,122 @@
+import numpy as np
+import pytest
+
+import structopt as so
+from structopt.core.run import Run
+from structopt.methods.pso_svm import RELAXATIONS, Archive, move_by_bisection, resample
+from structopt.methods.swarm import Swarm
+from structopt.surrogates.classifier import FeasibilityClassifier
+
+LINE = so.Problem(lambda x: x[0], [so.Real(0, 10)])
+SQUARE = [so.Real(0, 1), so.Real(0, 1)]
+
+
+def swarm_on_line(*positions):
+    return Swarm(Run(LINE, 0, 1), np.array(positions, dtype=float)[:, None])
+
+
+def test_the_relaxations_at_the_start_a_quarter_and_three_quarters():
+    assert {name: [r(0), r(0.25), r(0.75)] for name, r in RELAXATIONS.items()} == {
+        "none": [0, 0, 0],
+        "constant": [1, 1, 1],
+        "piecewise_constant": [1, 1, 0],
+        "linear": [1, 3 / 4, 1 / 4],
+        "piecewise_linear": [1, 1 / 2, 0],
+        "parabolic": [1, 15 / 16, 7 / 16],
+        "piecewise_parabolic": [1, 3 / 4, 0],
+    }
+
+
+def test_the_archive_measures_infeasible_designs_only_and_relabels_old_ones():
+    rng, archive = np.random.default_rng(0), Archive(2, 3)
+    x, f, g = rng.random((60, 2)), rng.random(60), rng.normal(-0.5, 1, (60, 3))
+    f[7] = g[7] = np.nan
+    for part in np.split(np.arange(60), 6):
+        archive.add(x[part], f[part], g[part])
+    assert archive.deviations() == pytest.approx(g[g.max(axis=1) > 0].std(axis=0))
+    for slack in (0.0, 9.0):
+        positions, labels = archive.labelled(np.arange(60), np.full(3, slack))
+        assert np.array_equal(positions, x) and np.array_equal(labels, g.max(axis=1) <= slack)
+
+
+def test_a_step_is_clipped_then_halved_until_it_is_accepted():
+    swarm = swarm_on_line(1, 1, 1, 3)
+    swarm.velocities[:, 0] = 1, 12, -5, 1
+    move_by_bisection(swarm, lambda z: z[:, 0] <= 3)
+    assert swarm.positions[:, 0].tolist() == [2, 2.5, 0, 3]
+    assert swarm.velocities[:, 0] == pytest.approx([1, 1.5, -5, 0], abs=2e-4)
+
+
+def test_only_particles_outside_are_resampled_and_a_closed_fence_moves_none():
+    swarm, places = swarm_on_line(0.01, 5, 6, 7), np.linspace(0, 10, 2000)[:, None]
+    assert resample(swarm, lambda z: z[:, 0] < 0, places) == 0
+    assert swarm.positions[:, 0].tolist() == [0.01, 5, 6, 7]
+    assert resample(swarm, lambda z: z[:, 0] < 0.1, places) == 3
+    assert (
+        swarm.positions[0] == 0.01 and len(np.unique(swarm.positions[swarm.positions < 0.1])) == 4
+    )
+
+
+def test_one_weight_per_particle_pulls_straight_at_the_leader():
+    swarm = Swarm(Run(so.Problem(sum, SQUARE), 0, 1), np.zeros((5, 2)))
+    swarm.accelerate(0, 1, 1, 1, leader=np.array([0.2, 0.4]), per_particle=True)
+    assert swarm.velocities[:, 1] / swarm.velocities[:, 0] == pytest.approx(2)
+
+
+def test_steps_obey_the_falling_speed_limit():
+    rough = so.Problem(lambda x: np.sin(1e5 * x.sum()), SQUARE)
+    trace = so.minimize(rough, "pso_svm", max_analyses=1500, trace=True).details["trace"]
+    steps = np.abs(np.diff([step["positions"] for step in trace], axis=0)).max(axis=(1, 2))
+    assert [third.max() for third in np.split(steps, [9, 19])] == pytest.approx([0.5, 0.25, 0.1])
+
+
+@pytest.mark.parametrize("cap, sizes", [(None, [10, 20, 30, 40, 50]), (35, [10, 20, 30, 35, 35])])
+def test_the_training_set_is_capped_only_if_asked(cap, sizes, monkeypatch):
+    seen, train = [], FeasibilityClassifier.train
+    monkeypatch.setattr(FeasibilityClassifier, "train", lambda *a: seen.append(a[0]) or train(*a))
+    free = so.Problem(sum, SQUARE)
+    result = so.minimize(free, "pso_svm", max_analyses=50, particles=10, max_training=cap)
+    assert [len(points) for points in seen] == sizes
+    ends = np.r_[0:10, -10:0]
+    assert seen[-1][ends].sum(axis=1) == pytest.approx(result.history["objective"][ends])
+
+
+def test_the_machine_keeps_most_particles_feasible_and_the_swarm_finds_the_optimum():
+    """The least x + y in a disc of radius 0.2 about (0.5, 0.5), an eighth of the square."""
+    disc = so.Problem(lambda x: (x.sum(), [np.linalg.norm(x - 0.5) / 0.2 - 1]), SQUARE)
+    result = so.minimize(disc, "pso_svm", max_analyses=2000, relaxation="none")
+    assert result.objective == pytest.approx(1 - 0.2 * 2**0.5, abs=1e-3)
+    assert (result.history["max_violation"][250:] < 0.1).mean() > 0.95
+    assert result.n_predictions > result.n_analyses
+
+
+@pytest.mark.parametrize("relaxation", ["none", "constant"])
+def test_the_beam_as_printed_ends_on_budget_and_is_reported_infeasible(relaxation):
+    beam = so.problems.get("supported_beam", psi_e=0.2)
+    result = so.minimize(beam, "pso_svm", max_analyses=520, relaxation=relaxation)
+    assert (result.feasible, result.n_analyses, result.stop_reason) == (False, 520, "budget")
+    assert result.worst_constraint == "deflection"
+    assert result.max_violation == pytest.approx(625 / 16 * 0.2 / 1.5 - 1)
+
+
+def test_with_nothing_infeasible_it_is_a_plain_swarm():
+    bowl = so.Problem(lambda x: (((x - 0.3) ** 2).sum(), [-1.0]), SQUARE)
+    result = so.minimize(bowl, "pso_svm", max_analyses=1510)
+    assert (result.feasible, result.n_analyses, result.details["resampled"]) == (True, 1510, 0)
+    assert result.x == pytest.approx([0.3, 0.3], abs=1e-2)
+
+
+@pytest.mark.filterwarnings("error")
+def test_mixed_and_fixed_variables_and_huge_constraints():
+    variables = [so.Real(2, 2), so.Integer(1, 9), so.Choice(["thin", "thick"])]
+    problem = so.Problem(lambda x: (x[1], [(x[2] == "thin") * 1e300, 4 - x[1]]), variables)
+    assert so.minimize(problem, "pso_svm", max_analyses=300).x.tolist() == [2, 4, "thick"]
+
+
+@pytest.mark.parametrize(
+    "option, words",
+    [({"relaxation": "lineal"}, "Did you mean 'linear'"), ({"max_training": 0}, "at least 2")],
+)
+def test_bad_settings_are_named(option, words):
+    with pytest.raises(ValueError, match=words):
+        so.methods.PSOSVM(**option)

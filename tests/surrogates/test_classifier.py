@@ -1,0 +1,36 @@
+import sys
+
+import numpy as np
+import pytest
+from sklearn.svm import SVC
+
+from structopt.surrogates.classifier import FeasibilityClassifier
+
+POINTS, FRESH = np.random.default_rng(0).random((2, 400, 2))
+
+
+def in_disc(points):
+    return np.linalg.norm(points - 0.5, axis=1) < 0.3
+
+
+@pytest.mark.parametrize("direct", [True, False])
+@pytest.mark.parametrize("inside", [True, False])
+def test_scores_are_those_of_scikit_learns_svc(direct, inside, monkeypatch):
+    labels = in_disc(POINTS) == inside
+    expected = SVC(C=100, gamma=6).fit(POINTS, labels).decision_function(FRESH)
+    if direct:
+        monkeypatch.delattr("sklearn.svm.SVC")
+    else:
+        monkeypatch.setitem(sys.modules, "sklearn.svm._libsvm", None)
+    machine = FeasibilityClassifier.train(POINTS, labels, 100, 6)
+    assert machine.score(FRESH) == pytest.approx(expected, abs=1e-9)
+
+
+def test_learns_a_disc():
+    machine = FeasibilityClassifier.train(POINTS, in_disc(POINTS), 100, 6)
+    assert (machine.accepts(FRESH) == in_disc(FRESH)).mean() > 0.97
+
+
+@pytest.mark.parametrize("label", [True, False])
+def test_with_one_class_everything_is_accepted(label):
+    assert FeasibilityClassifier.train(POINTS, np.full(400, label), 100, 6).accepts(FRESH).all()

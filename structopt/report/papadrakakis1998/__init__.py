@@ -1,0 +1,1 @@
+"""The tables and figures of Papadrakakis et al. (1998)."""

@@ -51,7 +51,7 @@ def _options() -> Iterator[dict[str, Any]]:
 def compiled(function: Callable[..., Any]) -> Any:
     """Compile a function at its first call. It checks no index, and ``py_func`` is the original."""
     with _options() as options:
-        return numba.njit(**options)(function)
+        return numba.njit(**options, no_cfunc_wrapper=True)(function)
 
 
 @cache

@@ -27,7 +27,7 @@ from structopt.methods.breeding import (
     worst_constraint,
 )
 
-BATCH = 4000  # designs bred between two returns to Python
+BATCH = 8000  # designs bred between two returns to Python
 BLANK, ANALYSED, RECALLED, ESTIMATED = range(4)  # where a design's fitness came from
 
 

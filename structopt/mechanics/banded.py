@@ -11,6 +11,7 @@ from structopt.core.arrays import Array
 from structopt.core.errors import AnalysisError
 
 SMALLEST_PIVOT = 1e-11  # relative to the diagonal; below it, the stiffness is round-off
+SMALLEST_STRAIN = 1e-16  # a motion's energy relative to the diagonal's; likewise
 MAX_BAND_ENTRIES = 250_000_000  # 2 GB
 
 
@@ -62,14 +63,17 @@ class Band:
         if failed_at > 0:
             sound[failed_at - 1] = False
         if not sound.all():
-            motion = self.describe(int(self.order[np.argmin(sound)]))
-            raise MechanismError(f"The structure is a mechanism: {motion} without resistance.")
+            raise self._mechanism(self.order[np.argmin(sound)])
         return factor
 
     def solve(self, factor: Array, loads: Array) -> Array:
         """Return the displacements under `loads`, both of shape (n_cases, size)."""
         solution, _ = dpbtrs(factor, loads[:, self.order].T, lower=1)
         return solution.T[:, self.position]
+
+    def _mechanism(self, unknown: int) -> MechanismError:
+        motion = self.describe(int(unknown))
+        return MechanismError(f"The structure is a mechanism: {motion} without resistance.")
 
 
 class BandedSystem(Band):
@@ -123,10 +127,29 @@ class SpringSystem(Band):
         products = (stretch.data[first] * stretch.data[second])[self._lower]
         shape = size * (self.bandwidth + 1), n_springs
         self._assembly = csc_matrix((products, (self._target, spring[self._lower])), shape)
+        self._stretch, self._known_stable = stretch, False
 
     def assemble(self, stiffness: Array) -> Array:
         """Return the matrix in LAPACK's lower band storage, given k of shape (n_springs,)."""
         return (self._assembly @ stiffness).reshape(self.size, -1).T
+
+    def factor(self, stiffness: Array) -> Array:
+        """Assemble the matrix for positive k, and return its Cholesky factor."""
+        factor = self.cholesky(self.assemble(stiffness))
+        if not self._known_stable:  # a mechanism depends on B alone, so one test serves every k
+            self._test_softest_motion(factor, stiffness)
+            self._known_stable = True
+        return factor
+
+    def _test_softest_motion(self, factor: Array, stiffness: Array) -> None:
+        """Catch a mechanism whose long levers magnify round-off into a pivot that looks sound."""
+        diagonal = self._stretch.power(2).T @ stiffness
+        motion = np.cos(np.arange(self.size) ** 2) / np.sqrt(diagonal)  # a little of every mode
+        for _ in range(3):  # inverse iteration
+            (motion,) = self.solve(factor, (diagonal * motion)[None])
+            motion /= np.sqrt(diagonal @ motion**2)
+        if stiffness @ (self._stretch @ motion) ** 2 < SMALLEST_STRAIN:
+            raise self._mechanism(int(np.argmax(diagonal * motion**2)))
 
 
 def _narrow_order(rows: Array, columns: Array, size: int, others: Iterable[Array]) -> Array:

@@ -131,7 +131,7 @@ class Frame:
         nodal = self._nodal if not loads else self._with_added(loads)
         line = self._line + self._weight * np.repeat(properties[0], 3)[:, None]
 
-        factor = self._system.cholesky(self._system.assemble(springs))
+        factor = self._system.factor(springs)
         forces = self._gather @ nodal - self._line_to_unknowns @ line
         unknowns = np.ascontiguousarray(self._system.solve(factor, forces.T).T)
         end_forces = self._spring_to_ends @ (springs[:, None] * (self._stretch @ unknowns))

@@ -93,7 +93,7 @@ def _deflected(solution: FrameSolution, name: str | None, scale: float | None) -
         scale = float(f"{0.06 * extent / sizes[chosen]:.1g}") if sizes[chosen] else 1.0
     check_positive("scale", scale)
     straight = np.hstack([1 - s, s]) @ frame.nodes[frame.members]
-    return straight + scale * shapes[chosen], f"{name}, displacements × {scale:g}"
+    return straight + scale * shapes[chosen], f"{name}\ndisplacements × {scale:g}"
 
 
 def _colour_by_ratio(axes: Any, lines: Any, ratios: Array, order: Array) -> None:
@@ -116,7 +116,7 @@ def _list_groups(axes: Any, frame: Frame) -> None:
 def _compass(axes: Any, points: Array, project: Array) -> None:
     """Draw the global axes at the lower left."""
     size = 0.07 * np.ptp(points, axis=0).max()
-    origin = points.min(axis=0) - [1.5 * size, 0]
+    origin = points.min(axis=0) - [2.2 * size, 0]
     for name, direction in zip("xyz", size * project, strict=True):
         if np.hypot(*direction) > 0.1 * size:
             axes.plot(*np.transpose([origin, origin + direction]), color="0.4", linewidth=0.8)

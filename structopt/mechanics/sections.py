@@ -1,7 +1,7 @@
 """Catalogues of cross-sections, and the AISC W shapes."""
 
 import csv
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 
 import numpy as np
@@ -18,6 +18,8 @@ POWERS |= dict.fromkeys(["d", "bf", "tw", "tf"], 1) | dict.fromkeys(["Sx", "Sy",
 
 class Catalogue:
     """Named sections, sorted by area and then by Ix, so that neighbours weigh about the same.
+
+    Iterating gives the names, so ``Choice(catalogue)`` is a design variable.
 
     Parameters
     ----------
@@ -90,11 +92,14 @@ class Catalogue:
         check_option("column", column, self.columns)
         return self._table[self.columns.index(column)]
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
     def __len__(self) -> int:
         return len(self.names)
 
     def __repr__(self) -> str:
-        return f"<Catalogue of {len(self)}, {self.names[0]} to {self.names[-1]}, in {self.unit}>"
+        return f"<Catalogue of {len(self)}, {self.names[0]} to {self.names[-1]} ({self.unit})>"
 
 
 @cache
@@ -104,8 +109,8 @@ def w_shapes(unit: str = "m") -> Catalogue:
     Examples
     --------
     >>> shapes = w_shapes("in")
-    >>> shapes.only(name for name in shapes.names if name.startswith("W8X"))
-    <Catalogue of 13, W8X10 to W8X67, in in>
+    >>> shapes.only(name for name in shapes if name.startswith("W8X"))
+    <Catalogue of 13, W8X10 to W8X67 (in)>
     """
     with (SHIPPED / "data/sections/aisc_w_shapes.csv").open(encoding="utf-8", newline="") as file:
         (_, *names), *columns = zip(*csv.reader(file), strict=True)

@@ -83,7 +83,6 @@ class Building:
         sway = "x" if bracing == "short sides" else "y"
         self.frame = frame = _frame(bracing, hinged, sway)
         self.shapes = w_shapes("m")
-        self._areas = dict(zip(self.shapes.names, self.shapes["A"], strict=True))
         beams = np.flatnonzero((frame.group >= 4) & (frame.group < 7))
         self.checks = LRFD(frame, YIELD_STRESS, restrained=beams, sway=sway)
         self.centres = np.flatnonzero((frame.nodes[:, :2] == (10, 5)).all(axis=1)).tolist()
@@ -95,7 +94,7 @@ class Building:
 
     def weight(self, x: Array) -> float:
         """Return the weight, t (Eq. 3)."""
-        return DENSITY * float(self.frame.group_lengths @ [self._areas[name] for name in x])
+        return DENSITY * float(self.frame.group_lengths @ self.shapes.pick(x)["A"])
 
     def level_forces(self, areas: Array) -> Array:
         """Return the earthquake force on each level from the ground up, kN."""

@@ -168,6 +168,22 @@ def test_the_order_of_the_nodes_changes_neither_the_band_nor_the_answer():
     assert_close(*answers)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_a_slender_tower_is_solved_if_it_stands_and_refused_if_it_can_topple(seed):
+    """Over 60 storeys, round-off often gives the free rotation a pivot that looks sound."""
+    grid = np.array([(x, y, z) for z in range(61) for y in range(2) for x in range(2)])
+    pairs = np.argwhere(np.triu(np.abs(grid[:, None] - grid).sum(axis=2) == 1))
+    sections = UNIT | {"A": np.random.default_rng(seed).uniform(50, 100, len(pairs))}
+
+    def solve(pinned):
+        supports = dict.fromkeys(pinned, "pinned")
+        return Frame(7.3 * grid, pairs, supports, Load({243: (0, 1, 0)}), 1.0).solve(sections)
+
+    assert solve([0, 1, 2]).reaction[:, 1].sum() == pytest.approx(-1)
+    with pytest.raises(MechanismError):
+        solve([0, 1])
+
+
 def beam(**changes):
     parts = {"nodes": LINE, "members": [(0, 1), (1, 2)], "supports": {0: "fixed"}}
     return Frame(**parts | {"loads": Load({2: (0, 0, -1)}), "modulus": 1.0} | changes)

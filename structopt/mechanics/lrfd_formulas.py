@@ -1,0 +1,142 @@
+"""The formulas behind `LRFD`, for one member at a time. For teaching and research only.
+
+They are plain Python, and numba compiles them into the loop at the end. `s` holds one section's
+row of a `Catalogue`, E and G are the moduli, and Fy is the yield stress. Strengths are nominal:
+the loop applies the resistance factors.
+"""
+
+from math import pi, sqrt
+from typing import Any
+
+import numpy as np
+from numba import njit
+from numba.extending import register_jitable
+
+from structopt.core.arrays import Array
+
+RESIDUAL_STRAIN = 10 / 29_000  # of rolled shapes: 10 ksi, or 69 MPa, over E
+Stations = tuple[float, float, float, float, float]  # at the ends and the quarter points
+
+
+@register_jitable
+def compression_strength(s: Any, E: float, Fy: float, strong: float, weak: float) -> float:
+    """Return Pn, given the effective lengths K L about the `strong` and the `weak` axis."""
+    slenderness = (
+        max(strong * strong / s["Ix"], weak * weak / s["Iy"]) * s["A"] * Fy / (pi * pi * E)
+    )
+    stress = critical_stress(Fy, slenderness, 1.0)
+    web = s["h/tw"] * sqrt(0.85 * stress / E)
+    if web >= 1.49:  # only part of a slender web is effective at that stress
+        lost = max(1.0 - 1.91 / web * (1.0 - 0.34 / web), 0.0) * s["h/tw"] * s["tw"] * s["tw"]
+        stress = critical_stress(Fy, slenderness, 1.0 - lost / s["A"])
+    return s["A"] * stress
+
+
+@register_jitable
+def critical_stress(Fy: float, slenderness: float, Q: float) -> float:
+    """Return Fcr; `slenderness` is λc², and Q the effective share of the area."""
+    if Q * slenderness <= 2.25:
+        return Q * Fy * 0.658 ** (Q * slenderness)
+    return 0.877 * Fy / slenderness
+
+
+@register_jitable
+def section_moments(s: Any, E: float, Fy: float) -> tuple[float, float]:
+    """Return Mn about both axes without lateral buckling: Mp, less if the flanges buckle."""
+    FL, flange = Fy - RESIDUAL_STRAIN * E, s["bf"] / (2.0 * s["tf"])
+    compact, slender = 0.38 * sqrt(E / Fy), 0.83 * sqrt(E / FL)
+    Mpx, Mpy = Fy * min(s["Zx"], 1.5 * s["Sx"]), Fy * min(s["Zy"], 1.5 * s["Sy"])
+    Mrx, Mry = FL * s["Sx"], Fy * s["Sy"]
+    if flange > slender:
+        elastic = (slender / flange) ** 2.0
+        return elastic * Mrx, elastic * Mry
+    lost = max(flange - compact, 0.0) / (slender - compact)
+    return Mpx - lost * (Mpx - Mrx), Mpy - lost * (Mpy - Mry)
+
+
+@register_jitable
+def lateral_buckling_moment(s: Any, E: float, G: float, Fy: float, length: float) -> float:
+    """Return Mn of an unbraced `length` under uniform strong-axis moment, at most Mp."""
+    FL, GJ, ry = Fy - RESIDUAL_STRAIN * E, G * s["J"], sqrt(s["Iy"] / s["A"])
+    Mp, Mr = Fy * min(s["Zx"], 1.5 * s["Sx"]), FL * s["Sx"]
+    X1 = pi / s["Sx"] * sqrt(E * GJ * s["A"] / 2.0)
+    X2 = 4.0 * s["Cw"] / s["Iy"] * (s["Sx"] / GJ) ** 2.0
+    Lp, Lr = 1.76 * ry * sqrt(E / Fy), ry * X1 / FL * sqrt(1.0 + sqrt(1.0 + X2 * FL * FL))
+    if length <= Lr:
+        return Mp - (Mp - Mr) * max(length - Lp, 0.0) / (Lr - Lp)
+    return pi / length * sqrt(E * s["Iy"] * (GJ + (pi / length) ** 2.0 * E * s["Cw"]))
+
+
+@register_jitable
+def moments_along(first: float, second: float, load: float) -> Stations:
+    """Return the sizes of the moments between two end moments; `load` is w L²."""
+    middle, tilt, quarter = (first + second) / 2.0, (second - first) / 4.0, 3.0 * load / 32.0
+    before, after = middle - tilt + quarter, middle + tilt + quarter
+    return abs(first), abs(before), abs(middle + load / 8.0), abs(after), abs(second)
+
+
+@register_jitable
+def moment_gradient(M: Stations) -> float:
+    """Return Cb, by which an uneven moment raises the resistance to lateral buckling."""
+    largest = max(M[0], M[1], M[2], M[3], M[4])
+    if largest == 0.0:
+        return 1.0
+    return 12.5 * largest / (2.5 * largest + 3.0 * M[1] + 4.0 * M[2] + 3.0 * M[3])
+
+
+@register_jitable
+def amplifier(euler: float, first: float, second: float, load: float) -> float:
+    """Return B1 = Cm / (1 - P / Pe), from 1 to 100; `euler` is P / Pe.
+
+    Cm is 1 under a `load` between the ends. Otherwise it follows the end moments, from 1 in
+    single curvature to 0.2 in double curvature.
+    """
+    Cm, larger = 1.0, max(first * first, second * second)
+    if load == 0.0 and larger > 0.0:
+        Cm = 0.6 + 0.4 * first * second / larger
+    return max(Cm / max(1.0 - euler, 0.01), 1.0)
+
+
+@register_jitable
+def shear_strength(s: Any, E: float, Fy: float) -> float:
+    """Return Vn in the plane of the web: it yields, or buckles inelastically or elastically."""
+    web = s["h/tw"] * sqrt(Fy / E)
+    return 0.6 * Fy * s["d"] * s["tw"] * min(1.0, 2.45 / web, 2.45 * 3.07 / (web * web))
+
+
+@register_jitable
+def interaction(axial: float, bending: float) -> float:
+    """Combine the utilisation by axial force with the sum of those by the two moments."""
+    return axial + 8.0 / 9.0 * bending if axial >= 0.2 else axial / 2.0 + bending
+
+
+@njit(error_model="numpy")
+def check_members(
+    sections: Array, members: Array, K: Array, Fy: float, ends: Array, line: Array, worst: Array
+) -> None:
+    """Raise `worst`, shape (2, n_members), to each member's interaction and shear ratios.
+
+    `sections` and `members` are record arrays, and K has shape (2, n_members). `ends` and `line`
+    are a solution's end forces and line loads, with a first axis of combinations.
+    """
+    for m in range(len(members)):
+        member = members[m]
+        s, L, E = sections[member["group"]], member["length"], member["E"]
+        Pn = compression_strength(s, E, Fy, K[0, m] * L, K[1, m] * L)
+        Mnx, Mny = section_moments(s, E, Fy)
+        lateral = Mnx if member["restrained"] else lateral_buckling_moment(s, E, member["G"], Fy, L)
+        Vn = shear_strength(s, E, Fy)
+        for c in range(len(ends)):
+            a, b = ends[c, m, 0], ends[c, m, 1]  # N, Vy, Vz, T, My, Mz at the start and the end
+            tension, compression = max(a[0], b[0]), -min(a[0], b[0])
+            axial = max(tension / (0.9 * Fy * s["A"]), compression / (0.85 * Pn))
+            wy, wz = -line[c, m, 1] * L * L, line[c, m, 2] * L * L
+            strong, weak = moments_along(a[5], b[5], wy), moments_along(a[4], b[4], wz)
+            euler = compression * L * L / (pi * pi * E)
+            per_strong = amplifier(euler / s["Ix"], a[5], b[5], wy)
+            per_strong /= 0.9 * min(Mnx, moment_gradient(strong) * lateral)
+            per_weak = amplifier(euler / s["Iy"], a[4], b[4], wz) / (0.9 * Mny)
+            for i in range(5):
+                bending = strong[i] * per_strong + weak[i] * per_weak
+                worst[0, m] = np.maximum(worst[0, m], interaction(axial, bending))
+            worst[1, m] = np.maximum(worst[1, m], max(abs(a[1]), abs(b[1])) / (0.9 * Vn))

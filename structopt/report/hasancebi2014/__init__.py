@@ -1,0 +1,1 @@
+"""The table and figures of Hasançebi and Kazemzadeh Azad (2014)."""

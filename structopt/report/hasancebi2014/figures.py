@@ -1,0 +1,94 @@
+"""The drawings of the chapter on Hasançebi and Kazemzadeh Azad (2014)."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from structopt.core.problem import FEASIBLE
+from structopt.core.result import Result
+from structopt.mechanics import draw_frame
+from structopt.problems.braced_frame import building
+from structopt.report.drawing import draw_convergence, flowchart
+from structopt.report.figures import COLOURS, subplots
+
+VIEW = 32.0, 14.0
+LINES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
+
+
+def frame() -> Any:
+    """Draw the frame with its ten groups."""
+    _, axes = subplots(size=(8.0, 4.4))
+    return draw_frame(building().frame, axes, view=VIEW)
+
+
+def response(x: Sequence[str], combination: str) -> Any:
+    """Draw a design's utilisation, and its deflected shape from the short side."""
+    drawing, (left, right) = subplots(1, 2, size=(8.4, 3.6), width_ratios=[2.1, 1])
+    model, design = building(), np.array(x)
+    draw_frame(model.frame, left, utilisation=model.ratios(design)["interaction"], view=VIEW)
+    draw_frame(model.solve(design), right, combination=combination, view=(90, 0))
+    return drawing
+
+
+def method_flowchart() -> Any:
+    """Draw the treatment of one particle in ESASS."""
+    drawing, axes = subplots(size=(6.2, 4.6))
+    steps = [
+        "Take the next particle",
+        "Size the step by two random particles (Eq. 5)",
+        "Step from this particle (Eq. 8) or the best (Eq. 10)",
+        "Is the child light enough to beat its parent?",
+        "Yes: analyse it and add the penalty (Eq. 2)",
+        "Keep the better of child and particle",
+        "After each cycle, adapt Rs (Eq. 11)",
+    ]
+    flowchart(axes, steps, [(3, 0, "No"), (6, 0, "")])
+    return drawing
+
+
+def candidates(weights: Sequence[float], analysed: Sequence[bool], result: Result) -> Any:
+    """Draw the weight of every candidate of one run, and what became of it."""
+    drawing, axes = subplots(size=(7.0, 3.8))
+    number, weight, seen = np.arange(len(weights)) + 1, np.array(weights), np.array(analysed)
+    feasible = seen.copy()
+    feasible[seen] = result.history["max_violation"] <= FEASIBLE
+    for label, chosen, marker, colour in (
+        ("skipped", ~seen, ".", "0.7"),
+        ("analysed, infeasible", seen & ~feasible, "x", COLOURS["red"]),
+        ("analysed, feasible", feasible, "o", COLOURS["blue"]),
+    ):
+        axes.plot(number[chosen], weight[chosen], marker, color=colour, ms=3, label=label)
+    axes.step(number[seen], result.history["best"], "k", where="post", label="lightest feasible")
+    axes.set(xlabel="Candidate", ylabel="Weight, t", yscale="log")
+    axes.set_yticks(ticks := [30, 50, 100, 200, 400], map(str, ticks))
+    axes.minorticks_off()
+    drawing.legend(loc="outside upper center", ncols=4)
+    return drawing
+
+
+def distributions(runs: Mapping[str, Any], printed: Mapping[str, float] | None = None) -> Any:
+    """Draw every run's weight in a row per method, with the median and any printed weight."""
+    drawing, axes = subplots(size=(7.0, 1.0 + 0.45 * len(runs)))
+    for row, (name, table) in enumerate(runs.items()):
+        weights = table["objective"].to_numpy()
+        rows = row + np.linspace(-0.2, 0.2, len(weights))
+        marks = axes.plot(weights, rows, "o", color=COLOURS["blue"], alpha=0.6, markersize=4)
+        marks += axes.plot(np.median(weights), row, "k|", markersize=22, markeredgewidth=1.5)
+        if printed:
+            marks += axes.plot(printed[name], row, "D", color=COLOURS["red"], markersize=7)
+    axes.set_yticks(range(len(runs)), list(runs))
+    axes.set(xlabel="Lightest feasible weight, t", ylim=(len(runs) - 0.5, -0.5))
+    labels = ["one run", "median", "printed"][: len(marks)]
+    drawing.legend(marks, labels, loc="outside upper center", ncols=3, markerscale=0.8)
+    return drawing
+
+
+def convergence(runs: Mapping[str, Any], top: float) -> Any:
+    """Draw each method's median weight against its analyses, up to `top` tonnes."""
+    drawing, axes = subplots(size=(7.0, 4.0))
+    for (name, table), line in zip(runs.items(), LINES, strict=True):
+        draw_convergence(axes, table, name, linestyle=line)
+    axes.set(ylabel="Lightest feasible weight, t", ylim=(30, top))
+    axes.legend()
+    return drawing

@@ -1,0 +1,82 @@
+"""The methods of Hasançebi 2014, and the rule that they share."""
+
+import numpy as np
+import pytest
+
+import structopt as so
+
+FAMILY = ["sass", "esass", "bbbc", "mbbbc", "ebbbc", "pso"]
+DEMAND = np.array([20, 35, 50, 65])
+
+
+def ties(seen=None, cost=sum):
+    """Four independent ties from a list: the optimum is `DEMAND`."""
+
+    def analyse(x):
+        if seen is not None:
+            seen.append(x)
+        return sum(x), DEMAND / x - 1
+
+    return so.Problem(analyse, [so.Choice(range(1, 101))] * 4, cost)
+
+
+@pytest.mark.parametrize("method", FAMILY)
+def test_each_method_comes_near_a_known_optimum(method):
+    result = so.minimize(ties(), method, max_analyses=2000)
+    assert result.feasible and result.objective <= 1.03 * DEMAND.sum()
+
+
+@pytest.mark.parametrize("penalty", [None, 5.0])
+@pytest.mark.parametrize("method", ["sass", "bbbc", "mbbbc", "ebbbc", "pso"])
+def test_the_rule_leaves_out_analyses_and_changes_nothing_else(method, penalty):
+    fixed = {"final_inertia": 0.9} if method == "pso" else {}  # else it follows the analyses
+    options = {"penalty": penalty, "max_candidates": 400, **fixed}
+    every, some = [], []
+    plain = so.minimize(ties(every), method, upper_bound=False, **options)
+    ruled = so.minimize(ties(some), method, upper_bound=True, **options)
+    assert plain.n_analyses == ruled.n_analyses + ruled.n_skipped == 400
+    assert ruled.n_skipped > 40 and ruled.stop_reason == "candidates"
+    remaining = iter(map(tuple, every))
+    assert all(tuple(x) in remaining for x in some)  # the same designs, in the same order
+    assert penalty or ruled.objective == plain.objective
+
+
+@pytest.mark.parametrize("method", FAMILY)
+def test_a_run_ends_when_everything_is_skipped(method, monkeypatch):
+    monkeypatch.setattr("structopt.methods.upper_bound.PATIENCE", 200)
+    problem = so.Problem(sum, [so.Real(1, 2)], cost=lambda x: 99.0)
+    assert so.minimize(problem, method, upper_bound=True).stop_reason == "stalled"
+
+
+def test_only_noise_moves_a_collapsed_population():
+    """Two particles on two values soon agree, and from then on Eq. 5 gives steps of zero."""
+
+    def late_designs(**options):
+        seen = []
+        problem = so.Problem(lambda x: seen.append(x[0]) or x[0], [so.Integer(0, 1)])
+        so.minimize(problem, "sass", particles=2, start=[0], max_analyses=300, **options)
+        return set(seen[200:])
+
+    assert late_designs() == {0}
+    assert late_designs(noise_rate=0.5) == {0, 1}
+
+
+@pytest.mark.parametrize("start", [1e-9, 1 - 1e-9])
+def test_the_sampling_share_follows_the_equation_that_succeeds(start):
+    """Eq. 11: successes of Eq. 10 alone drive Rs to 0, and those of Eq. 8 alone to 1."""
+    result = so.minimize(ties(), "esass", own_share=start, max_analyses=200)
+    assert result.details["own_share"] == round(start)
+
+
+@pytest.mark.parametrize("method, size", [("bbbc", 0.6745), ("mbbbc", 0.3069), ("ebbbc", 0.3330)])
+def test_the_bang_has_the_stated_distribution(method, size):
+    """The median of |r| is 0.6745 for a normal number, its cube, and (ln 2)³."""
+    r = getattr(so.methods, method.upper())().draw(np.random.default_rng(0), (200_000,))
+    assert np.median(np.abs(r)) == pytest.approx(size, rel=0.02)
+    assert np.mean(r > 0) == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize("option", [{"particles": 1}, {"noise_rate": 2}, {"upper_bound": "no"}])
+def test_bad_settings_are_refused(option):
+    with pytest.raises((ValueError, TypeError), match=next(iter(option))):
+        so.methods.ESASS(**option)

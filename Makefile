@@ -1,18 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 NBVAL := $(BIN)/pytest --nbval -q notebooks
 
-.PHONY: reproduce test book verify bench lint setup
+.PHONY: reproduce test book verify verify-elsewhere sabotage bench lint setup
 
 reproduce: $(READY)  ## recompute every table and figure, or those of PAPER, and build the book
-	$(BIN)/structopt reproduce $(PAPER)
+	$(BIN)/structopt reproduce $(PAPER) $(OPTIONS)
 	$(BIN)/structopt book
 
-test: lint  ## unit tests, nbval on all but the slow notebooks, those with small parameters, the book
+test: lint  ## unit tests, slow notebooks with small parameters, nbval on the rest, the book
 	$(BIN)/pytest -q
 	$(NBVAL) --skip-slow
 	$(BIN)/structopt book
+	$(BIN)/pytest -q -rs tests/browser
 
 book: $(READY)  ## the book from stored outputs
 	$(BIN)/structopt book
@@ -20,7 +22,14 @@ book: $(READY)  ## the book from stored outputs
 verify: $(READY)  ## nbval on every notebook, or on those of PAPER
 	$(NBVAL)/$(PAPER)
 
+verify-elsewhere: $(READY)  ## the same with the kernels of an old x86-64 processor
+	OPENBLAS_CORETYPE=Nehalem NUMBA_CPU_NAME=generic ATEN_CPU_CAPABILITY=default $(NBVAL)/$(PAPER)
+
+sabotage: $(READY)  ## break each paper's method, and see that nbval notices
+	$(BIN)/pytest -v tests/sabotage
+
 bench: $(READY)  ## the speed comparisons
+	$(INSTALL) ".[bench]"
 	$(BIN)/pytest -q -s tests/benchmarks
 
 lint: $(READY)
@@ -32,5 +41,5 @@ setup: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[test]"
+	$(INSTALL) ".[test]"
 	touch $@

@@ -11,7 +11,7 @@ from structopt.core.result import Result
 from structopt.core.run import Progress, Run, StopRun
 from structopt.core.threads import one_thread
 
-DEFAULT_METHOD = "emam"
+DEFAULT_METHOD = "auto"
 MAX_BUDGET = 100_000_000  # the history of such a run takes 4 GB
 _ARGUMENTS = ("seed", "max_analyses", "start", "callback")
 

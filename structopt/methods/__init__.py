@@ -6,6 +6,7 @@ from structopt.core.errors import unknown
 from structopt.core.method import REGISTRY, load
 
 _TARGETS = {
+    "auto": "auto:Auto",
     "es": "evolution:ES",
     "es_nn": "es_nn:ESNN",
     "ga": "genetic:GA",

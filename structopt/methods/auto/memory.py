@@ -1,0 +1,146 @@
+"""Every design analysed so far, so that none is analysed twice."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.errors import AnalysisError
+from structopt.core.problem import FEASIBLE
+from structopt.core.run import Run, StopRun
+
+LISTABLE = 50_000  # a space of at most this many designs can be searched to its end
+
+
+class Design(NamedTuple):
+    """An analysed design: coordinates `z`, objective `f` and constraints `g`.
+
+    `rank` is (summed violation, objective), so that the better of two designs has the lower rank.
+    """
+
+    z: Array
+    f: float
+    g: Array
+    rank: tuple[float, float]
+
+    @property
+    def failed(self) -> bool:
+        """Whether the analysis gave no numbers."""
+        return math.isnan(self.f)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every constraint is met."""
+        return self.rank[0] == 0
+
+
+def best_of(*designs: Design) -> Design:
+    """Return the first design of the lowest rank."""
+    return min(designs, key=lambda design: design.rank)
+
+
+class Memory:
+    """Stands between `auto` and its run, and learns what kind of numbers the problem returns.
+
+    Attributes
+    ----------
+    designs : list of Design
+        Those that did not fail, oldest first.
+    best : Design
+        The first of the lowest rank; `designs` must not be empty.
+    has_cost : bool
+        Whether there is a cheap cost, and it has agreed with every analysis.
+    least_f, least_g : float, ndarray
+        The lowest objective, and the lowest value of each constraint.
+    """
+
+    best: Design
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.problem = run, run.problem
+        self.designs: list[Design] = []
+        self.has_cost = self.problem.cost is not None
+        self.least_f, self.least_g = math.inf, np.empty(0)
+        self._known: dict[bytes, Design] = {}
+        self._costs: dict[bytes, float] = {}
+        self._starts = self._random_designs()
+
+    def __contains__(self, z: Array) -> bool:
+        return (z + 0.0).tobytes() in self._known
+
+    def analyse(self, z: Array) -> Design:
+        """Return the design at `z`, from memory if it is there."""
+        z = self.problem.snap(z) + 0.0  # -0.0 and 0.0 are one design
+        if (known := self._known.get(z.tobytes())) is not None:
+            self.run.n_memory_hits += 1
+            return known
+        found = self.run.analyse(z)
+        f, g = found.objective, found.constraints
+        excess = 0.0 if found.max_violation <= FEASIBLE else float(np.maximum(g, 0).sum())
+        rank = (math.inf, math.inf) if found.failed else (excess, f)
+        design = self._known[z.tobytes()] = Design(z, f, g, rank)
+        if not found.failed:
+            self._learn(design)
+        return design
+
+    def _learn(self, design: Design) -> None:
+        if not self.designs:
+            self.best, self.least_g = design, design.g
+        self.designs.append(design)
+        self.least_f = min(self.least_f, design.f)
+        self.least_g = np.minimum(self.least_g, design.g)
+        if design.rank < self.best.rank or design is self.best:
+            self.best = design
+            if self.has_cost and not math.isclose(self.cost(design.z), design.f, rel_tol=1e-6):
+                self.has_cost = False
+
+    def cost(self, z: Array) -> float:
+        """Return the cheap cost of a design; infinite if it has none."""
+        return float(self.costs(z[None])[0])
+
+    def costs(self, points: Array) -> Array:
+        """Return the cheap cost of each row of `points`."""
+        if len(self._costs) > 10_000:
+            self._costs.clear()
+        keys = [z.tobytes() for z in points]
+        for key, x in zip(keys, self.problem.decode(points), strict=True):
+            if key not in self._costs:
+                try:
+                    cost = float(self.problem.cost(x))  # type: ignore[misc]
+                except AnalysisError:
+                    cost = math.inf
+                self._costs[key] = cost if math.isfinite(cost) else math.inf
+        return np.array([self._costs[key] for key in keys])
+
+    def too_heavy(self, z: Array, rival: Design) -> bool:
+        """Apply the upper-bound rule: say, without an analysis, that `z` cannot beat `rival`."""
+        heavy = self.has_cost and rival.feasible and self.cost(z) >= rival.f
+        self.run.n_skipped += heavy
+        return heavy
+
+    def fresh(self) -> Design:
+        """Analyse a random new design; end the run if none is left that could be the best."""
+        for z in self._starts:
+            if z not in self and not (design := self.analyse(z)).failed:
+                return design
+        raise StopRun("exhausted")
+
+    def _random_designs(self) -> Iterator[Array]:
+        problem, run = self.problem, self.run
+        yield run.sample(1)[0]
+        span = problem.upper - problem.lower
+        counts = [int(width) + 1 for width in span]
+        if span[~problem.discrete].any() or math.prod(counts) > LISTABLE:
+            repeats = 0
+            while repeats < 1000:
+                z = run.sample(1)[0]
+                repeats = repeats + 1 if z in self else 0
+                yield z
+            return
+        strides = np.cumprod([1, *counts[:-1]])
+        for number in run.rng.permutation(math.prod(counts)):
+            z = problem.lower + number // strides % counts
+            if z not in self and not (self.designs and self.too_heavy(z, self.best)):
+                yield z

@@ -1,0 +1,95 @@
+"""The scales on which a structure is nearly linear: logarithms of sizes and of ratios.
+
+A stress is a load over an area, and a deflection a constant over b h³. In logarithms both are
+planes, so a linear model holds far from where it was made. Whatever cannot be a size or a ratio,
+because it takes the wrong sign, stays on its own scale.
+"""
+
+from numbers import Real as Number
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.variables import Choice
+from structopt.methods.auto.memory import Memory
+
+WIDTH = 3.0  # the range of a variable that is not a size, on the new scale
+SPREAD = 1.1, 1000.0  # sizes are shifted, to bring their largest over their smallest within this
+SLACK = 0.05  # below this demand over capacity, the logarithm goes on as a straight line
+
+
+class Scales:
+    """Maps coordinates ``z`` to positions ``t``, and responses to the scale of the models.
+
+    Attributes
+    ----------
+    size : ndarray of bool, shape (n_variables,)
+        The variables whose position is a logarithm.
+    named : ndarray of bool, shape (n_variables,)
+        The lists of names, whose neighbours may behave quite differently.
+    listed : dict
+        For each `Choice`, the position of each of its values.
+    """
+
+    def __init__(self, memory: Memory, z: Array) -> None:
+        self.memory, problem = memory, memory.problem
+        self.low, self.high = problem.lower, problem.upper
+        self.size, self.named = (0 < self.low) & (self.low < self.high), np.zeros(len(z), bool)
+        self._shift = _shift(np.where(self.size, self.low, 1), np.where(self.size, self.high, 2))
+        self._unit = np.where(self.high > self.low, self.high - self.low, 1.0) / WIDTH
+        self.listed = {
+            i: self._place(i, variable, z)
+            for i, variable in enumerate(problem.variables)
+            if isinstance(variable, Choice)
+        }
+
+    def _place(self, i: int, choice: Choice, z: Array) -> Array:
+        """Place numbers by their value, and names by what they add to the cheap cost."""
+        order = np.arange(len(choice.values), dtype=float)
+        values = order
+        if all(isinstance(value, Number) for value in choice.values):
+            values = np.array(choice.values, dtype=float)
+        else:
+            self.named[i] = True
+            if self.memory.has_cost:
+                costs = self.memory.costs(np.where(np.arange(len(z)) == i, order[:, None], z))
+                if np.isfinite(costs).all() and np.ptp(costs) > 0:
+                    extra = costs - costs.min()  # the lightest's own share is unknown
+                    values = extra + np.median(extra[extra > 0]) / 10
+        if not np.isfinite(values).all():
+            values = order
+        if 0 < values.min() < values.max():
+            return np.log(values + _shift(values.min(), values.max()))
+        return WIDTH * (values - values.min()) / (np.ptp(values) or 1.0)
+
+    def position(self, z: Array) -> Array:
+        """Return the positions of coordinates of shape (..., n_variables)."""
+        logarithm = np.log(np.where(self.size, z + self._shift, 1.0))
+        t = np.where(self.size, logarithm, (z - self.low) / self._unit)
+        for i, places in self.listed.items():
+            t[..., i] = places[z[..., i].astype(int)]
+        return t
+
+    def moved(self, z: Array, step: Array) -> Array:
+        """Return `z` after a `step` in position, within its bounds; no `Choice` may move."""
+        change = np.where(self.size, (z + self._shift) * np.expm1(step), self._unit * step)
+        new, near = z + change, 1e-11 * self._unit * (step != 0)
+        return np.where(
+            new <= self.low + near, self.low, np.where(new >= self.high - near, self.high, new)
+        )
+
+    def ratios(self) -> Array:
+        """Say which constraints could be a demand over a capacity, less one."""
+        return self.memory.least_g >= -1
+
+
+def _shift(low: Array, high: Array) -> Array:
+    """Return what to add to sizes from `low` to `high`; zero, unless their spread is extreme."""
+    spread = np.clip(high / low, *SPREAD)
+    return np.where(spread == high / low, 0.0, (high - low) / (spread - 1) - low)
+
+
+def log_ratio(g: Array) -> Array:
+    """Return ln(1 + g), continued as a straight line where a limit is far from reached."""
+    ratio = 1 + g
+    return np.log(np.maximum(ratio, SLACK)) + np.minimum(ratio / SLACK - 1, 0.0)

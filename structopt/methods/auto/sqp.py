@@ -1,0 +1,202 @@
+"""Sequential quadratic programming on the continuous variables, in a trust region."""
+
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.methods.auto.memory import Design, Memory, best_of
+from structopt.methods.auto.quadratic import bfgs, solve_model
+from structopt.methods.auto.scales import SLACK, Scales, log_ratio
+
+DIFFERENCE = 1e-7  # the step of a finite difference, in position
+LARGEST_RADIUS = 4.0  # of the trust region, in position
+CORRECTIONS = 3  # analyses that may go into pulling one step back onto the limits
+TOLERANCE = 1e-8  # stop when a step promises less than this
+
+
+class Slopes(NamedTuple):
+    """A design with the derivatives of its objective and constraints, shape (1 + m, n_free)."""
+
+    design: Design
+    raw: Array
+
+
+class SQP:
+    """One descent from a `start`, in the `free` variables: reals, or integers that pass for reals.
+
+    With a `blur`, slopes are central differences of that length in position. They see through
+    noise, steps and ripples, but cannot place the optimum more finely than a share of it.
+    """
+
+    def __init__(
+        self, memory: Memory, scales: Scales, start: Design, free: Array, blur: float = 0.0
+    ) -> None:
+        self.memory, self.scales, self.centre = memory, scales, start
+        self.free, self.blur = free, blur
+        self.lower = scales.position(memory.problem.lower)[free]
+        self.upper = scales.position(memory.problem.upper)[free]
+        # Sizes under limits: the case in which the responses go into logarithms too.
+        self.sizing = len(start.g) > 0 and scales.size[free].mean() >= 0.5
+        self.path: deque[Slopes] = deque(maxlen=7 if self.sizing else 40)
+        self.radius, self.penalty = 2.0 if self.sizing else 1.0, 2.0
+        self.multipliers = np.zeros(len(start.g))
+
+    def descend(self) -> Design:
+        """Return the best design met on the way to a local optimum."""
+        first, start = len(self.memory.designs), self.centre
+        for _ in range(5 if self.blur else 50 + 10 * len(self.free)):
+            self.path.append(self._differences())
+            if not self._step():
+                break
+        return best_of(start, self.centre, *self.memory.designs[first:])
+
+    def _at(self, step: Array) -> Array:
+        full = np.zeros(len(self.centre.z))
+        full[self.free] = step
+        return self.scales.moved(self.centre.z, full)
+
+    def _position(self, design: Design) -> Array:
+        return self.scales.position(design.z)[self.free]
+
+    def _differences(self) -> Slopes:
+        """Spend one analysis on each variable, stepping back at a bound or a failure."""
+        t, whole = self._position(self.centre), self.memory.problem.discrete
+        raw = np.zeros((1 + len(self.centre.g), len(t)))
+        next_up = self.centre.z + (whole & np.isin(np.arange(len(whole)), self.free))
+        least = np.maximum(self.scales.position(next_up)[self.free] - t, self.blur or DIFFERENCE)
+        for i, axis in enumerate(np.eye(len(t))):
+            length = min(least[i], (self.upper[i] - self.lower[i]) / 2)
+            ends = [(0.0, self.centre)]
+            for step in (length, -length):
+                if step and self.lower[i] <= t[i] + step <= self.upper[i]:
+                    if self.blur or len(ends) == 1:
+                        beside = self.memory.analyse(self._at(step * axis))
+                        ends += [] if beside.failed else [(step, beside)]
+            if len(ends) > 1:
+                (p, a), (q, b) = ends[-2:]
+                raw[:, i] = np.append(a.f - b.f, a.g - b.g) / (p - q)
+        return Slopes(self.centre, raw)
+
+    def _choose_scales(self) -> None:
+        """Decide which responses go into logarithms, and give each a slope near one."""
+        self.log_f = self.sizing and self.memory.least_f > 0
+        self.log_g = self.scales.ratios() & self.sizing
+        self.units = np.ones(1 + len(self.log_g))
+        norms = np.max([np.abs(self._slopes(s)).sum(axis=1) for s in list(self.path)[-2:]], axis=0)
+        self.units = np.where(norms > 0, norms, 1.0)
+
+    def _values(self, design: Design) -> Array:
+        f = np.log(max(design.f, 1e-300)) if self.log_f else design.f
+        return np.append(f, np.where(self.log_g, log_ratio(design.g), design.g)) / self.units
+
+    def _slopes(self, at: Slopes) -> Array:
+        ratios = np.where(self.log_g, np.maximum(1 + at.design.g, SLACK), 1.0)
+        return (
+            at.raw / (np.append(at.design.f if self.log_f else 1.0, ratios) * self.units)[:, None]
+        )
+
+    def _hessian(self) -> Array:
+        """Return the curvature of the Lagrangian: a diagonal guess, then damped BFGS updates."""
+        weights = np.append(1.0, self.multipliers)
+        slopes = [self._slopes(at) for at in self.path]
+        steps = np.diff([self._position(at.design) for at in self.path], axis=0)
+        changes = np.diff([weights @ s for s in slopes], axis=0)
+        if self.sizing:  # a sum of powers curves in each logarithm as much as it slopes
+            diagonal = 0.3 * (weights @ np.abs(slopes[-1]))
+            diagonal += 1e-3 * diagonal.mean() + 1e-8
+        else:
+            diagonal = np.full(len(self.free), 1 / len(self.free))
+            if len(steps) and steps[-1] @ changes[-1] > 0:
+                diagonal[:] = np.clip(
+                    np.sqrt(changes[-1] @ changes[-1] / (steps[-1] @ steps[-1])), 1e-6, 1e8
+                )
+        return bfgs(diagonal, steps, changes, damped=len(self.multipliers) > 0)
+
+    def _merit(self, values: Array) -> float:
+        return float(values[0] + self.penalty * values[1:].max(initial=0.0))
+
+    def _step(self) -> bool:
+        """Move the centre, shrinking the region until a step pays; say whether to go on."""
+        self._choose_scales()
+        values, slopes = self._values(self.centre), self._slopes(self.path[-1])
+        t, hessian = self._position(self.centre), self._hessian()
+        if not (np.isfinite(slopes).all() and np.isfinite(hessian).all()):
+            return False
+        while self.radius > max(TOLERANCE, self.blur / 30):
+            box = np.maximum(self.lower - t, -self.radius), np.minimum(self.upper - t, self.radius)
+            step = self._propose(hessian, slopes, values, box)
+            promised = self._merit(values) - self._merit(values + slopes @ step)
+            promised -= step @ hessian @ step / 2
+            if promised <= (self._enough() if self.centre.feasible else 1e-13):
+                return False
+            trial = self._correct(step, hessian, slopes, values, box, promised)
+            gained = (
+                -np.inf if trial.failed else self._merit(values) - self._merit(self._values(trial))
+            )
+            length = np.abs(step).max()
+            if gained < 0.2 * promised:
+                self.radius = length * (0.5 if gained > 0 else 0.3)
+            elif gained > 0.6 * promised:
+                self.radius = min(max(self.radius, 2.5 * length), LARGEST_RADIUS)
+            if gained > 0:
+                self.centre = trial
+                return True
+        return False
+
+    def _enough(self) -> float:
+        """Return the least gain worth a step: more, far behind the best design."""
+        best = self.memory.best
+        behind = self._values(self.centre)[0] - self._values(best)[0] if best.feasible else 0.0
+        return max(TOLERANCE, 1e-3 * behind)
+
+    def _propose(
+        self, hessian: Array, slopes: Array, values: Array, box: tuple[Array, Array]
+    ) -> Array:
+        """Solve the quadratic model, raising the penalty until the violation falls."""
+        while True:
+            step, multipliers = solve_model(hessian, slopes, values, box, self.penalty)
+            left = (values + slopes @ step)[1:].max(initial=0.0)
+            if left <= max(0.5 * values[1:].max(initial=0.0), 0.0) + 1e-10 or self.penalty > 1e4:
+                break
+            bolder, _ = solve_model(hessian, slopes, values, box, 1e4)
+            least = (values + slopes @ bolder)[1:].max(initial=0.0)
+            if left - least <= 0.5 * (values[1:].max(initial=0.0) - least) + 1e-10:
+                break
+            self.penalty *= 4
+        self.multipliers = multipliers
+        if left <= 1e-10:
+            self.penalty = max(2 * multipliers.sum(), self.penalty / 2, 0.01)
+        return step
+
+    def _correct(
+        self,
+        step: Array,
+        hessian: Array,
+        slopes: Array,
+        values: Array,
+        box: tuple[Array, Array],
+        promised: float,
+    ) -> Design:
+        """Analyse a step, then pull it back onto the limits, at one analysis a time."""
+        trial, slopes = self.memory.analyse(self._at(step)), slopes.copy()
+        for _ in range(CORRECTIONS):
+            if trial.failed:
+                break
+            found = self._values(trial)
+            shifted = found - slopes @ step
+            again, _ = solve_model(hessian, slopes, shifted, box, self.penalty)
+            hope = self._merit(found) - self._merit(shifted + slopes @ again)
+            last = promised < 1e-4 and not trial.feasible
+            if hope <= (0.0 if last else 0.1 * promised):
+                break
+            other = self.memory.analyse(self._at(again))
+            if other.failed or self._merit(self._values(other)) >= self._merit(found):
+                break
+            move = again - step
+            if move.any():
+                error = self._values(other) - found - slopes @ move
+                slopes[1:] += np.outer(error[1:], move) / (move @ move)  # Broyden's update
+            trial, step = other, again
+        return trial

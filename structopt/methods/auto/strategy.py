@@ -1,0 +1,132 @@
+"""The plan of `auto`: descend on local models, then look elsewhere with what is left."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NoReturn
+
+import numpy as np
+
+from structopt.core.method import Method
+from structopt.core.problem import Problem
+from structopt.core.run import Run
+from structopt.core.variables import Integer
+from structopt.methods.auto.discrete import improve
+from structopt.methods.auto.evolution import Population
+from structopt.methods.auto.memory import Design, Memory
+from structopt.methods.auto.scales import Scales
+from structopt.methods.auto.sqp import SQP
+
+FINE = 500  # an integer with this many values is also searched as a real, and rounded
+
+
+@dataclass(frozen=True, kw_only=True)
+class Auto(Method):
+    """The default method, for any mix of real, integer and listed variables. It has no settings.
+
+    It descends from the start to a local optimum: by SQP in the real variables, and by a search
+    on a model of each constraint in the others. Then it looks for a better one until the budget
+    is spent. It analyses no design twice, and stops with ``"exhausted"`` when no design is left
+    that could win. The budget steers nothing, so a longer run continues a shorter one.
+
+    Examples
+    --------
+    >>> import structopt as so
+    >>> result = so.minimize(so.problems.get("welded_beam"), max_analyses=60)
+    >>> result.method, result.feasible, round(result.objective, 4)
+    ('auto', True, 1.7249)
+    """
+
+    def default_budget(self, problem: Problem) -> int:
+        """Allow 200 analyses for each variable."""
+        return 200 * len(problem.variables)
+
+    def search(self, run: Run) -> NoReturn:
+        """Descend, then give each turn to the tactic that is furthest behind its share."""
+        search = Search(Memory(run))
+        search.descend(search.memory.best)
+        tactics = search.tactics()
+        debts = dict.fromkeys(tactics, 0.0)
+        debts[search.breed] = 50.0 * len(search.free)  # a population pays only in a long run
+        while True:
+            tactic = min(debts, key=debts.__getitem__)
+            before, (excess, objective) = run.n_analyses, search.memory.best.rank
+            tactic()
+            if run.n_analyses == before:
+                search.memory.fresh()
+            gained = search.memory.best.rank < (0.99 * excess, objective - 1e-3 * abs(objective))
+            debts[tactic] += (run.n_analyses - before) / tactics[tactic] * (0.2 if gained else 1)
+
+
+class Search:
+    """The tactics of one run, which share its memory. It begins by analysing the start."""
+
+    def __init__(self, memory: Memory) -> None:
+        self.memory, self.rng, problem = memory, memory.run.rng, memory.problem
+        self.scales, self.population = Scales(memory, memory.fresh().z), Population(memory)
+        self.free = np.flatnonzero(problem.upper > problem.lower)
+        fine = [isinstance(v, Integer) and v.high - v.low >= FINE for v in problem.variables]
+        self.real = self.free[(~problem.discrete | fine)[self.free]]
+        self.discrete = self.free[problem.discrete[self.free]]
+        # A name says nothing about its neighbours, so more of them must be tried.
+        self.patience = int(2 * len(self.discrete) + 4 * self.scales.named.sum())
+
+    def tactics(self) -> dict[Callable[[], None], float]:
+        """Return the tactics that suit the variables, each with its share of the analyses."""
+        if len(self.real) == 0:
+            return {self.hop: 0.8, self.restart: 0.1, self.breed: 0.1}
+        if len(self.discrete):
+            return {self.hop: 0.7, self.restart: 0.15, self.breed: 0.15}
+        return {self.restart: 0.25, self.hop: 0.3, self.blur: 0.1, self.breed: 0.35}
+
+    def descend(self, design: Design) -> None:
+        """Improve the real and the discrete variables in turn, until neither gains."""
+        while True:
+            design = self._polish(design)
+            if len(self.discrete) == 0:
+                return
+            patience = self.patience if design is self.memory.best else self.patience // 2
+            moved = improve(self.memory, self.scales, design, self.free, patience)
+            if len(self.real) == 0 or (moved.z == design.z)[self.discrete].all():
+                return
+            design = moved
+
+    def _polish(self, design: Design) -> Design:
+        return (
+            SQP(self.memory, self.scales, design, self.real).descend() if len(self.real) else design
+        )
+
+    def restart(self) -> None:
+        """Descend from a random design."""
+        self.descend(self.memory.fresh())
+
+    def hop(self) -> None:
+        """Throw a few variables of the best design elsewhere, and descend from there."""
+        memory, rng, z = self.memory, self.rng, self.memory.best.z.copy()
+        pool = self.discrete if len(self.discrete) and rng.random() < 0.8 else self.free
+        thrown = rng.permutation(pool)[: rng.geometric(0.5)]
+        reach = rng.uniform(0.05, 1.0 if len(self.real) else 0.4)
+        step = reach * (memory.run.sample(1)[0] - z)[thrown]
+        whole = memory.problem.discrete[thrown]
+        z[thrown] += np.where(whole, np.sign(step) * np.ceil(np.abs(step)), step)
+        if z in memory or (design := memory.analyse(z)).failed:
+            return
+        if len(np.setdiff1d(self.discrete, thrown)):
+            # The others adapt first, or the model would simply undo the throw.
+            others = np.setdiff1d(self.free, thrown)
+            design = improve(memory, self.scales, self._polish(design), others, self.patience // 2)
+        elif len(self.discrete) == 0 and len(design.g) == 0 and rng.random() < 0.8:
+            # With no limit to tie the variables together, try the thrown ones alone.
+            design = SQP(memory, self.scales, design, thrown).descend()
+            if design is not memory.best:
+                return
+        self.descend(design)
+
+    def blur(self) -> None:
+        """Descend from the best design with long differences, in case short ones see only noise."""
+        best, length = self.memory.best, 10 ** self.rng.uniform(-2.5, -0.3)
+        design = SQP(self.memory, self.scales, best, self.real, length).descend()
+        self.descend(design)
+
+    def breed(self) -> None:
+        """Make one generation of differential evolution."""
+        self.population.breed()

@@ -17,6 +17,7 @@ from structopt.mechanics.frame import Frame, FrameSolution, Sections
 
 COLUMNS = ("A", "Ix", "Iy", "J", "Sx", "Sy", "Zx", "Zy", "Cw", "d", "bf", "tw", "tf")
 SECTION = np.dtype([(column, float) for column in (*COLUMNS, "h/tw")])
+MEMBER = [("group", int), ("length", float), ("E", float), ("G", float), ("restrained", bool)]
 
 
 class Utilisation(NamedTuple):
@@ -40,7 +41,7 @@ class LRFD:
         The members that a slab keeps from lateral-torsional buckling.
     sway : {"xy", "x", "y", ""}
         The directions without bracing. There a vertical member gets the effective length of a
-        sway frame; elsewhere K = 1.
+        sway frame, unless supports hold both its ends; elsewhere K = 1.
 
     Examples
     --------
@@ -70,8 +71,10 @@ class LRFD:
         for member in restrained:
             check_count("A restrained member", member, 0, len(frame.members) - 1)
             held[member] = True
-        columns = [frame.group, frame.lengths, frame.modulus, frame.shear_modulus, held]
-        self._members = np.asarray(np.rec.fromarrays(columns, names="group,length,E,G,restrained"))
+        rows = zip(
+            frame.group, frame.lengths, frame.modulus, frame.shear_modulus, held, strict=True
+        )
+        self._members = np.array(list(rows), MEMBER)
         self._sways = [_SwayFrame(frame, "xy".index(axis)) for axis in sway]
 
     def check(self, solution: FrameSolution) -> Utilisation:
@@ -117,11 +120,11 @@ class _SwayFrame:
         along, *across = frame.axes[:, :, axis].T ** 2
         level = np.abs(frame.axes[:, 0, 2]) < 0.5  # a rafter counts as a beam, a steep brace not
         self.ends, self.rigid = frame.members.T.copy(), frame.rigid.T.copy()
-        self.sways = frame.vertical & (np.array(across) > 0.01)
+        held = frame.held[self.ends]
+        self.sways = frame.vertical & (np.array(across) > 0.01) & ~held[..., axis].all(axis=0)
         self.column = frame.vertical * np.array(across) * frame.modulus / frame.lengths
         self.beam = level * along * frame.modulus / frame.lengths
         # G is 1 at a fixed base, and 10 at a pinned one or a hinge; else it is computed.
-        held = frame.held[self.ends]
         self.given = np.select([self.rigid == 0, held[..., 4 - axis], held[..., axis]], [10, 1, 10])
 
     def factors(self, s: Sections) -> Array:

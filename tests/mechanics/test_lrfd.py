@@ -144,7 +144,7 @@ def test_a_simply_supported_beam(restrained, expected):
 
 
 def test_a_beam_column_in_its_worst_combination():
-    """W14X90, pinned, 120 long, under P = 500 and uniform moments of 1000 and 500.
+    """W14X90 of 120, held at both ends (K = 1), under P = 500 and even moments of 1000 and 500.
 
     p = 500 / (0.85 × 1226.7) = 0.4795. Pe = 19,856 and 7195, so B1 = 1.0258 and 1.0747. The length
     is below Lp = 157. m = (1025.8 / 7679 + 537.3 / 3642) / 0.9 = 0.3124, and p + 8 m / 9 = 0.7572.
@@ -155,9 +155,7 @@ def test_a_beam_column_in_its_worst_combination():
         Load({0: (0, 0, 0, -1000, 500, 0), 1: (0, 0, P, 1000, -500, 0)}) for P in (-500, 500)
     )
     for loads, expected in (({"a": pulled, "b": pushed}, 0.7572), (pulled, 0.6835)):
-        assert member((0, 0, 120), supports, loads, "W14X90", sway="").interaction == close(
-            expected
-        )
+        assert member((0, 0, 120), supports, loads, "W14X90").interaction == close(expected)
 
 
 def test_storey_drifts():

@@ -24,6 +24,7 @@ class Catalogue:
     Parameters
     ----------
     names : iterable of str
+        They are looked up in any letter case.
     columns : dict
         A positive number per section under each of AISC's symbols; x is the strong axis. Only
         the area "A" is required. A frame also needs "Ix", "Iy" and "J". Its checks need the
@@ -70,23 +71,27 @@ class Catalogue:
         self.names = tuple(listed[i] for i in order)
         self._table = np.array(list(values.values()))[:, order]
         self._table.flags.writeable = False
-        self._position = {name: i for i, name in enumerate(self.names)}
+        self._position = {name.upper(): i for i, name in enumerate(self.names)}
         for i, name in enumerate(self.names):
-            if self._position[name] != i:
+            if self._position[name.upper()] != i:
                 raise ValueError(f"The catalogue lists {name!r} twice.")
 
     def pick(self, names: Iterable[str]) -> dict[str, Array]:
         """Return the columns of the named sections, as `Frame.solve` takes them."""
-        try:
-            rows = [self._position[name] for name in ([names] if isinstance(names, str) else names)]
-        except KeyError as error:
-            raise ValueError(unknown("section", error.args[0], self.names)) from None
-        return dict(zip(self.columns, self._table.take(rows, axis=1), strict=True))
+        return dict(zip(self.columns, self._table.take(self._rows(names), axis=1), strict=True))
 
     def only(self, names: Iterable[str]) -> "Catalogue":
         """Return the catalogue of the named sections."""
-        kept = [names] if isinstance(names, str) else list(names)
+        kept = [self.names[row] for row in self._rows(names)]
         return Catalogue(kept, self.pick(kept), self.unit)
+
+    def _rows(self, names: Iterable[str]) -> list[int]:
+        rows = []
+        for name in [names] if isinstance(names, str) else names:
+            if (row := self._position.get(str(name).upper())) is None:
+                raise ValueError(unknown("section", name, self.names))
+            rows.append(row)
+        return rows
 
     def __getitem__(self, column: str) -> Array:
         check_option("column", column, self.columns)

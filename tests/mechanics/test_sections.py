@@ -32,10 +32,15 @@ def test_equal_areas_are_ordered_by_stiffness():
     assert catalogue.only(["a", "c"])["Ix"].tolist() == [20, 9]
 
 
+def test_names_are_found_in_any_letter_case():
+    assert w_shapes("in").pick("w8x28")["A"] == [8.25]
+    assert w_shapes().only(["w8x28"]).names == ("W8X28",)
+
+
 @pytest.mark.parametrize(
     "make, words",
     [
-        (lambda: w_shapes().pick(["W8x28"]), "Did you mean 'W8X28'"),
+        (lambda: w_shapes().pick(["W8X288"]), "Did you mean 'W8X28'"),
         (lambda: w_shapes("inch"), "Did you mean 'in'"),
         (lambda: Catalogue(["a", "a"], {"A": [1, 2]}, "m"), "'a' twice"),
         (lambda: Catalogue(["a", "b"], {"A": [1, 0]}, "m"), "'b' needs a positive A"),

@@ -22,6 +22,10 @@ _TARGETS = {
     "slsqp": "slsqp:SLSQP",
     "pso": "pso:PSO",
     "firefly": "firefly:Firefly",
+    "cobyqa": "adapters:COBYQA",
+    "de": "adapters:DE",
+    "cmaes": "adapters:CMAES",
+    "pymoo_ga": "adapters:PymooGA",
 }
 REGISTRY.update({name: f"{__name__}.{target}" for name, target in _TARGETS.items()})
 _CLASSES = {target.split(":")[1]: target for target in REGISTRY.values()}

@@ -86,7 +86,11 @@ def _promise(effects: Effects, responses: Array, variance: Array) -> Array:
     gain = -responses[0]
     if not effects.centre.feasible:
         # Feasibility comes first, but a tenth more weight must make it e times as likely.
-        return chance + 10 * gain * (1.0 if effects.exact else effects.log_f * effects.scatter[0])
+        return chance + 10 * gain * (
+            1.0
+            if effects.exact
+            else effects.scatter[0] * effects.near / (abs(effects.centre.f) + effects.near)
+        )
     if not effects.exact:
         u = np.maximum(gain / deviation, -5)
         gain = deviation * (u * ndtr(u) + np.exp(-(u**2) / 2) / np.sqrt(2 * np.pi))

@@ -12,6 +12,7 @@ RECENT, NEAREST = 1500, 160  # the model learns from the nearest of the recent d
 MOVES = 240  # single moves on offer
 BEND = 0.1  # how fast designs grow unlike with the square of their distance in position
 NAME, NUMBER = 0.03, 0.002  # how unlike another name, or another listed number, makes them
+ZOOM = 0.5  # designs that lie closer than this, in position, are magnified to it
 TREND = 0.3  # the prior variance of a slope
 NOISE = 1e-5  # the variance of what the model need not explain
 
@@ -40,6 +41,12 @@ class Effects:
         points[np.arange(len(points)), self.variable] = self.value
         designs = self._neighbours()
         self._choose_responses(designs)
+        reach = np.linalg.norm(
+            scales.position(np.array([d.z for d in designs])) - self.origin, axis=1
+        )
+        self.zoom = (
+            max(1.0, ZOOM / (np.median(reach) or 1.0)) if len(designs) > 2 * len(free) else 1.0
+        )
         self._fit(designs, points)
         self.exact = memory.has_cost
         if self.exact:
@@ -86,17 +93,19 @@ class Effects:
             _, distinct = np.unique(g[0].round(9), return_index=True)
             governing = distinct[g[:, distinct].argmax(axis=1)]
             self.kept = np.union1d(governing, distinct[-6:])
-        self.log_f = self.memory.least_f > 0 and g.shape[1] > 0
+        # Changes of the objective beyond `near` are flattened, lest far designs drown the rest.
+        gaps = np.abs([d.f - self.centre.f for d in designs])
+        self.near = np.median(gaps[gaps > 0]) if gaps.any() else 1.0
         self.log_g = self.scales.ratios()[self.kept]
 
     def _responses(self, designs: list[Design]) -> Array:
         f, g = np.array([d.f for d in designs]), np.array([d.g for d in designs])[:, self.kept]
-        f = np.log(np.maximum(f, 1e-300)) if self.log_f else f
+        f = np.arcsinh((f - self.centre.f) / self.near)
         return np.column_stack([f, np.where(self.log_g, log_ratio(g), g)])
 
     def _kernel(self, z: Array) -> Array:
         """Return the prior covariance of a response between the rows of `z`: a plane and a bump."""
-        t = self.scales.position(z) - self.origin
+        t = (self.scales.position(z) - self.origin) * self.zoom
         distance = BEND * pdist(t, "sqeuclidean")
         distance += self.rough.sum() * pdist(z, "hamming", w=self.rough)
         return TREND * t @ t.T + squareform(np.exp(-distance)) + np.eye(len(z))

@@ -16,7 +16,7 @@ from structopt.methods.auto.memory import Design, Memory
 from structopt.methods.auto.scales import Scales
 from structopt.methods.auto.sqp import SQP
 
-FINE = 500  # an integer with this many values is also searched as a real, and rounded
+FINE = 50  # an integer with this many values is also searched as a real, and rounded
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,169 @@
+"""Other packages' solvers, behind the same counter of analyses as our own.
+
+Each works on the unit box with its package's default settings and its package's own handling of
+constraints. Discrete variables are rounded. A design that is asked for twice is analysed once.
+"""
+
+import warnings
+from dataclasses import dataclass
+from typing import NoReturn
+
+import numpy as np
+from scipy.optimize import Bounds, NonlinearConstraint, differential_evolution, minimize
+
+from structopt.core.arrays import Array
+from structopt.core.method import Method
+from structopt.core.run import Run, StopRun
+from structopt.core.variables import Real
+
+PATIENCE = 5000  # answers from memory in a row that end a run
+
+
+class UnitBox:
+    """The problem as an outside solver sees it, from a `start` whose analysis did not fail."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, problem = run, run.problem
+        while (first := run.analyse(z := run.sample(1)[0])).failed:
+            pass
+        margin = 0.5 * problem.discrete
+        span = problem.upper - problem.lower + 2 * margin
+        self.start = np.clip((z - problem.lower + margin) / np.where(span > 0, span, 1.0), 0, 1)
+        self.bounds = Bounds(np.zeros(len(z)), np.ones(len(z)))
+        self._scale = abs(first.objective) or 1.0
+        self._first = np.append(first.objective / self._scale, first.constraints)
+        self._known = {problem.from_unit(self.start).tobytes(): self._first}
+        self._repeats = 0
+        self.n_constraints = len(first.constraints)
+
+    def responses(self, u: Array) -> Array:
+        """Return the scaled objective, then the constraints; a failure is far worse in each."""
+        z = self.run.problem.from_unit(u[: len(self.start)])
+        if (key := z.tobytes()) not in self._known:
+            found, self._repeats = self.run.analyse(z), 0
+            scaled = np.append(found.objective / self._scale, found.constraints)
+            self._known[key] = 10 * (np.abs(self._first) + 1) if found.failed else scaled
+        self._repeats += 1
+        if self._repeats > PATIENCE:
+            raise StopRun("stalled")
+        return self._known[key]
+
+    def objective(self, u: Array) -> float:
+        """Return the objective, over its size at the start."""
+        return float(self.responses(u)[0])
+
+    def constraints(self, u: Array) -> Array:
+        """Return the constraints."""
+        return self.responses(u)[1:].copy()
+
+    def for_scipy(self) -> list[NonlinearConstraint]:
+        """Return the constraints in SciPy's form."""
+        return [NonlinearConstraint(self.constraints, -np.inf, 0)] if self.n_constraints else []
+
+
+@dataclass(frozen=True, kw_only=True)
+class COBYQA(Method):
+    """SciPy's COBYQA: SQP on quadratic models that interpolate the analyses, in a trust region."""
+
+    handles = (Real,)
+
+    def search(self, run: Run) -> str:
+        """Descend from the start to a local optimum."""
+        box = UnitBox(run)
+        # COBYQA moves a start that lies within its first radius of a bound. Its default radius
+        # of 1 would send every start on the unit box to the same few points.
+        options = {"initial_tr_radius": 0.1, "maxfev": 2 * run.max_analyses + 1000}
+        solution = minimize(
+            box.objective,
+            box.start,
+            method="COBYQA",
+            bounds=box.bounds,
+            constraints=box.for_scipy(),
+            options=options,
+        )
+        return "converged" if solution.success and run.best and run.best.feasible else "stalled"
+
+
+@dataclass(frozen=True, kw_only=True)
+class DE(Method):
+    """SciPy's differential evolution, with 15 designs per variable and no final polish."""
+
+    def search(self, run: Run) -> str:
+        """Evolve until the budget is spent, or all designs are alike."""
+        box = UnitBox(run)
+        differential_evolution(
+            box.objective,
+            box.bounds,
+            constraints=box.for_scipy(),
+            x0=box.start,
+            rng=run.rng,
+            maxiter=run.max_analyses + PATIENCE,
+            tol=0,
+            polish=False,
+        )
+        return "converged"
+
+
+@dataclass(frozen=True, kw_only=True)
+class CMAES(Method):
+    """CMA-ES from the package `cma`, with its augmented Lagrangian for the constraints.
+
+    The first step is 0.3 of each range. When it stops, it restarts with twice the population.
+    """
+
+    def search(self, run: Run) -> NoReturn:
+        """Adapt a normal distribution to the best of its own samples."""
+        import cma
+
+        box = UnitBox(run)
+        start = np.resize(box.start, max(len(box.start), 2))  # cma needs two variables
+        options = {
+            "bounds": [0, 1],
+            "randn": lambda *shape: run.rng.standard_normal(shape),
+            "seed": np.nan,  # leave NumPy's global generator alone
+            "verbose": -9,
+            "signals_filename": "",
+        }
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="cma")
+            while True:
+                strategy = cma.CMAEvolutionStrategy(start, 0.3, options)
+                fitness = box.objective
+                if box.n_constraints:
+                    fitness = cma.ConstrainedFitnessAL(
+                        box.objective, box.constraints, logging=0, archives=()
+                    )
+                while not strategy.stop():
+                    points = strategy.ask()
+                    strategy.tell(points, [fitness(u) for u in points])
+                    if box.n_constraints:
+                        fitness.update(strategy)  # type: ignore[attr-defined]
+                start = run.rng.random(len(start))
+                options["popsize"] = min(2 * strategy.popsize, 1000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PymooGA(Method):
+    """The genetic algorithm of the package `pymoo`: 100 designs, the feasible ranked first."""
+
+    name = "pymoo_ga"
+
+    def search(self, run: Run) -> str:
+        """Breed until the budget is spent."""
+        from pymoo.algorithms.soo.nonconvex.ga import GA
+        from pymoo.core.problem import Problem
+        from pymoo.core.termination import NoTermination
+
+        box = UnitBox(run)
+
+        class Wrapped(Problem):
+            def _evaluate(self, points: Array, out: dict[str, Array], **_: object) -> None:
+                responses = np.array([box.responses(u) for u in points])
+                out["F"], out["G"] = responses[:, :1], responses[:, 1:]
+
+        wrapped = Wrapped(n_var=len(box.start), n_ieq_constr=box.n_constraints, xl=0.0, xu=1.0)
+        algorithm = GA()
+        algorithm.setup(wrapped, termination=NoTermination(), seed=int(run.rng.integers(2**31)))
+        while algorithm.has_next():
+            algorithm.next()
+        return "stalled"

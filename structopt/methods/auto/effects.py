@@ -41,18 +41,11 @@ class Effects:
         points[np.arange(len(points)), self.variable] = self.value
         designs = self._neighbours()
         self._choose_responses(designs)
-        reach = np.linalg.norm(
-            scales.position(np.array([d.z for d in designs])) - self.origin, axis=1
-        )
-        self.zoom = (
-            max(1.0, ZOOM / (np.median(reach) or 1.0)) if len(designs) > 2 * len(free) else 1.0
-        )
         self._fit(designs, points)
         self.exact = memory.has_cost
         if self.exact:
-            self.mean[:, 0] = np.minimum(
-                (memory.costs(points) - centre.f) / (abs(centre.f) or 1.0), 1e6
-            )
+            change = (memory.costs(points) - centre.f) / (abs(centre.f) or 1.0)
+            self.mean[:, 0] = np.minimum(change, 1e6)
 
     def _offer(self, free: Array) -> tuple[Array, Array]:
         """List the moves: every near value of each free variable, and a sample of the far ones."""
@@ -92,7 +85,7 @@ class Effects:
         if g.shape[1] > 16:
             _, distinct = np.unique(g[0].round(9), return_index=True)
             governing = distinct[g[:, distinct].argmax(axis=1)]
-            self.kept = np.union1d(governing, distinct[-6:])
+            self.kept = np.union1d(governing, distinct[-max(6, len(np.unique(self.variable))):])
         # Changes of the objective beyond `near` are flattened, lest far designs drown the rest.
         gaps = np.abs([d.f - self.centre.f for d in designs])
         self.near = np.median(gaps[gaps > 0]) if gaps.any() else 1.0
@@ -103,16 +96,18 @@ class Effects:
         f = np.arcsinh((f - self.centre.f) / self.near)
         return np.column_stack([f, np.where(self.log_g, log_ratio(g), g)])
 
-    def _kernel(self, z: Array) -> Array:
+    def _kernel(self, z: Array, zoom: float) -> Array:
         """Return the prior covariance of a response between the rows of `z`: a plane and a bump."""
-        t = (self.scales.position(z) - self.origin) * self.zoom
+        t = (self.scales.position(z) - self.origin) * zoom
         distance = BEND * pdist(t, "sqeuclidean")
         distance += self.rough.sum() * pdist(z, "hamming", w=self.rough)
         return TREND * t @ t.T + squareform(np.exp(-distance)) + np.eye(len(z))
 
     def _fit(self, designs: list[Design], points: Array) -> None:
         z, y = np.array([d.z for d in designs]), self._responses(designs)
-        prior = self._kernel(np.vstack([z, points]))
+        reach = np.median(np.linalg.norm(self.scales.position(z) - self.origin, axis=1))
+        clustered = 0 < reach < ZOOM and len(z) > 2 * len(np.unique(self.variable))
+        prior = self._kernel(np.vstack([z, points]), ZOOM / reach if clustered else 1.0)
         noise = np.diag(np.append(1e-9, np.full(len(z) - 1, NOISE)))
         root = cholesky(prior[: len(z), : len(z)] + noise, lower=True, check_finite=False)
         links = solve_triangular(root, prior[: len(z), len(z) :], lower=True, check_finite=False)

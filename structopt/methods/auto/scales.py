@@ -58,25 +58,45 @@ class Scales:
                     values = extra + np.median(extra[extra > 0]) / 10
         if not np.isfinite(values).all():
             values = order
-        if 0 < values.min() < values.max():
+        self.size[i] = 0 < values.min() < values.max()
+        if self.size[i]:
             return np.log(values + _shift(values.min(), values.max()))
         return WIDTH * (values - values.min()) / (np.ptp(values) or 1.0)
 
     def position(self, z: Array) -> Array:
         """Return the positions of coordinates of shape (..., n_variables)."""
-        logarithm = np.log(np.where(self.size, z + self._shift, 1.0))
+        logarithm = np.log(np.where(self.size & (z > 0), z + self._shift, 1.0))
         t = np.where(self.size, logarithm, (z - self.low) / self._unit)
         for i, places in self.listed.items():
             t[..., i] = places[z[..., i].astype(int)]
         return t
 
+    def bounds(self) -> tuple[Array, Array]:
+        """Return the lowest and the highest position of each variable."""
+        lower, upper = self.position(self.low), self.position(self.high)
+        for i, places in self.listed.items():
+            lower[i], upper[i] = places.min(), places.max()
+        return lower, upper
+
     def moved(self, z: Array, step: Array) -> Array:
-        """Return `z` after a `step` in position, within its bounds; no `Choice` may move."""
-        change = np.where(self.size, (z + self._shift) * np.expm1(step), self._unit * step)
-        new, near = z + change, 1e-11 * self._unit * (step != 0)
-        return np.where(
-            new <= self.low + near, self.low, np.where(new >= self.high - near, self.high, new)
-        )
+        """Return the design nearest to `z` plus a `step` in position, or one per row of steps."""
+        new = z + np.where(self.size, (z + self._shift) * np.expm1(step), self._unit * step)
+        near = 1e-11 * self._unit * (step != 0)  # round-off must not leave a size off its bound
+        new = np.where(new <= self.low + near, self.low, new)
+        new = np.where(new >= self.high - near, self.high, new)
+        for i, places in self.listed.items():
+            nearest = np.abs(places - places[int(z[i])] - step[..., i, None]).argmin(axis=-1)
+            new[..., i] = np.where(step[..., i] == 0, z[i], nearest)
+        return self.memory.problem.snap(new)
+
+    def gap(self, z: Array, i: int, sign: int) -> float:
+        """Return the distance in position to the next value up or down; zero if there is none."""
+        if i in self.listed:
+            ahead = sign * (self.listed[i] - self.listed[i][int(z[i])])
+            return float(ahead[ahead > 0].min()) if ahead.max() > 0 else 0.0
+        if not self.memory.problem.discrete[i] or not self.low[i] <= z[i] + sign <= self.high[i]:
+            return 0.0
+        return abs(np.log1p(sign / (z[i] + self._shift[i])) if self.size[i] else 1 / self._unit[i])
 
     def ratios(self) -> Array:
         """Say which constraints could be a demand over a capacity, less one."""

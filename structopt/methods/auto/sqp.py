@@ -13,6 +13,7 @@ from structopt.methods.auto.scales import SLACK, Scales, log_ratio
 DIFFERENCE = 1e-7  # the step of a finite difference, in position
 LARGEST_RADIUS = 4.0  # of the trust region, in position
 CORRECTIONS = 3  # analyses that may go into pulling one step back onto the limits
+LEAP = 0.1  # rounded steps end when the variables move less than this on average
 TOLERANCE = 1e-8  # stop when a step promises less than this
 
 
@@ -24,7 +25,7 @@ class Slopes(NamedTuple):
 
 
 class SQP:
-    """One descent from a `start`, in the `free` variables: reals, or integers that pass for reals.
+    """One descent from a `start`, in the `free` variables. Discrete ones are rounded.
 
     With a `blur`, slopes are central differences of that length in position. They see through
     noise, steps and ripples, but cannot place the optimum more finely than a share of it.
@@ -35,8 +36,8 @@ class SQP:
     ) -> None:
         self.memory, self.scales, self.centre = memory, scales, start
         self.free, self.blur = free, blur
-        self.lower = scales.position(memory.problem.lower)[free]
-        self.upper = scales.position(memory.problem.upper)[free]
+        self.lower, self.upper = (bound[free] for bound in scales.bounds())
+        self.rounded = bool(memory.problem.discrete[free].any())
         # Sizes under limits: the case in which the responses go into logarithms too.
         self.sizing = len(start.g) > 0 and scales.size[free].mean() >= 0.5
         self.path: deque[Slopes] = deque(maxlen=7 if self.sizing else 40)
@@ -46,10 +47,12 @@ class SQP:
     def descend(self) -> Design:
         """Return the best design met on the way to a local optimum."""
         first, start = len(self.memory.designs), self.centre
-        for _ in range(5 if self.blur else 50 + 10 * len(self.free)):
+        for _ in range(6 if self.blur or self.rounded else 50 + 10 * len(self.free)):
             self.path.append(self._differences())
             if not self._step():
                 break
+        if self.rounded:  # a light design that rounding has left just infeasible is a fine start
+            return self.centre
         return best_of(start, self.centre, *self.memory.designs[first:])
 
     def _at(self, step: Array) -> Array:
@@ -62,21 +65,21 @@ class SQP:
 
     def _differences(self) -> Slopes:
         """Spend one analysis on each variable, stepping back at a bound or a failure."""
-        t, whole = self._position(self.centre), self.memory.problem.discrete
-        raw = np.zeros((1 + len(self.centre.g), len(t)))
-        next_up = self.centre.z + (whole & np.isin(np.arange(len(whole)), self.free))
-        least = np.maximum(self.scales.position(next_up)[self.free] - t, self.blur or DIFFERENCE)
-        for i, axis in enumerate(np.eye(len(t))):
-            length = min(least[i], (self.upper[i] - self.lower[i]) / 2)
-            ends = [(0.0, self.centre)]
-            for step in (length, -length):
-                if step and self.lower[i] <= t[i] + step <= self.upper[i]:
-                    if self.blur or len(ends) == 1:
-                        beside = self.memory.analyse(self._at(step * axis))
-                        ends += [] if beside.failed else [(step, beside)]
+        centre, t = self.centre, self._position(self.centre)
+        raw = np.zeros((1 + len(centre.g), len(t)))
+        for k, axis in enumerate(np.eye(len(t))):
+            ends = [(0.0, centre)]
+            for sign in (1, -1):
+                length = max(self.blur or DIFFERENCE, self.scales.gap(centre.z, self.free[k], sign))
+                z = self._at(sign * length * axis)
+                step = self.scales.position(z)[self.free[k]] - t[k]
+                if abs(step) > length / 10 and not (beside := self.memory.analyse(z)).failed:
+                    ends.append((step, beside))
+                    if not self.blur:
+                        break
             if len(ends) > 1:
                 (p, a), (q, b) = ends[-2:]
-                raw[:, i] = np.append(a.f - b.f, a.g - b.g) / (p - q)
+                raw[:, k] = np.append(a.f - b.f, a.g - b.g) / (p - q)
         return Slopes(self.centre, raw)
 
     def _choose_scales(self) -> None:
@@ -131,6 +134,8 @@ class SQP:
             promised -= step @ hessian @ step / 2
             if promised <= (self._enough() if self.centre.feasible else 1e-13):
                 return False
+            if self.rounded and len(values) > 1:
+                return self._leap(step)
             trial = self._correct(step, hessian, slopes, values, box, promised)
             gained = (
                 -np.inf if trial.failed else self._merit(values) - self._merit(self._values(trial))
@@ -144,6 +149,14 @@ class SQP:
                 self.centre = trial
                 return True
         return False
+
+    def _leap(self, step: Array) -> bool:
+        """Take a rounded step on trust, since rounding would swamp a test of its merit."""
+        before, trial = self.centre, self.memory.analyse(self._at(step))
+        self.centre = before if trial.failed else trial
+        self.radius *= 0.7
+        moves = np.abs(self._position(trial) - self._position(before))
+        return bool(trial.failed or moves.mean() > LEAP)
 
     def _enough(self) -> float:
         """Return the least gain worth a step: more, far behind the best design."""
@@ -184,7 +197,7 @@ class SQP:
         for _ in range(CORRECTIONS):
             if trial.failed:
                 break
-            found = self._values(trial)
+            found, step = self._values(trial), self._position(trial) - self._position(self.centre)
             shifted = found - slopes @ step
             again, _ = solve_model(hessian, slopes, shifted, box, self.penalty)
             hope = self._merit(found) - self._merit(shifted + slopes @ again)
@@ -194,9 +207,9 @@ class SQP:
             other = self.memory.analyse(self._at(again))
             if other.failed or self._merit(self._values(other)) >= self._merit(found):
                 break
-            move = again - step
+            move = self._position(other) - self._position(trial)
             if move.any():
                 error = self._values(other) - found - slopes @ move
                 slopes[1:] += np.outer(error[1:], move) / (move @ move)  # Broyden's update
-            trial, step = other, again
+            trial = other
         return trial

@@ -9,14 +9,13 @@ import numpy as np
 from structopt.core.method import Method
 from structopt.core.problem import Problem
 from structopt.core.run import Run
-from structopt.core.variables import Integer
 from structopt.methods.auto.discrete import improve
 from structopt.methods.auto.evolution import Population
 from structopt.methods.auto.memory import Design, Memory
 from structopt.methods.auto.scales import Scales
 from structopt.methods.auto.sqp import SQP
 
-FINE = 50  # an integer with this many values is also searched as a real, and rounded
+MANY = 8  # a variable with this many numbers to choose from is first searched as if it were real
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +42,7 @@ class Auto(Method):
     def search(self, run: Run) -> NoReturn:
         """Descend, then give each turn to the tactic that is furthest behind its share."""
         search = Search(Memory(run))
-        search.descend(search.memory.best)
+        search.begin(search.memory.best)
         tactics = search.tactics()
         debts = dict.fromkeys(tactics, 0.0)
         debts[search.breed] = 50.0 * len(search.free)  # a population pays only in a long run
@@ -64,8 +63,9 @@ class Search:
         self.memory, self.rng, problem = memory, memory.run.rng, memory.problem
         self.scales, self.population = Scales(memory, memory.fresh().z), Population(memory)
         self.free = np.flatnonzero(problem.upper > problem.lower)
-        fine = [isinstance(v, Integer) and v.high - v.low >= FINE for v in problem.variables]
-        self.real = self.free[(~problem.discrete | fine)[self.free]]
+        self.real = self.free[~problem.discrete[self.free]]
+        many = problem.discrete & ~self.scales.named & (problem.upper - problem.lower + 1 >= MANY)
+        self.graded = np.flatnonzero(many)
         self.discrete = self.free[problem.discrete[self.free]]
         # A name says nothing about its neighbours, so more of them must be tried.
         self.patience = int(2 * len(self.discrete) + 4 * self.scales.named.sum())
@@ -77,6 +77,13 @@ class Search:
         if len(self.discrete):
             return {self.hop: 0.7, self.restart: 0.15, self.breed: 0.15}
         return {self.restart: 0.25, self.hop: 0.3, self.blur: 0.1, self.breed: 0.35}
+
+    def begin(self, design: Design) -> None:
+        """Descend from far away, where the steps between listed numbers hardly matter."""
+        if len(self.graded):
+            free = np.union1d(self.real, self.graded)
+            design = SQP(self.memory, self.scales, design, free).descend()
+        self.descend(design)
 
     def descend(self, design: Design) -> None:
         """Improve the real and the discrete variables in turn, until neither gains."""
@@ -97,7 +104,7 @@ class Search:
 
     def restart(self) -> None:
         """Descend from a random design."""
-        self.descend(self.memory.fresh())
+        self.begin(self.memory.fresh())
 
     def hop(self) -> None:
         """Throw a few variables of the best design elsewhere, and descend from there."""

@@ -68,20 +68,17 @@ class COBYQA(Method):
     handles = (Real,)
 
     def search(self, run: Run) -> str:
-        """Descend from the start to a local optimum."""
+        """Descend from the start to a local optimum; start afresh while none is feasible."""
         box = UnitBox(run)
         # COBYQA moves a start that lies within its first radius of a bound. Its default radius
         # of 1 would send every start on the unit box to the same few points.
         options = {"initial_tr_radius": 0.1, "maxfev": 2 * run.max_analyses + 1000}
-        solution = minimize(
-            box.objective,
-            box.start,
-            method="COBYQA",
-            bounds=box.bounds,
-            constraints=box.for_scipy(),
-            options=options,
-        )
-        return "converged" if solution.success and run.best and run.best.feasible else "stalled"
+        start, limits = box.start, {"bounds": box.bounds, "constraints": box.for_scipy()}
+        while True:
+            solution = minimize(box.objective, start, method="COBYQA", options=options, **limits)
+            if run.best is not None and run.best.feasible:
+                return "converged" if solution.success else "stalled"
+            start = run.rng.random(len(start))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -161,3 +161,53 @@ def test_bfgs_meets_the_latest_secant_and_stays_positive_definite():
     hessian = bfgs(np.ones(2), steps, changes, damped=True)
     assert hessian @ steps[1] == pytest.approx(changes[1])
     assert np.linalg.eigvalsh(hessian).min() > 0
+
+
+def test_thirty_listed_sizes_come_near_the_continuous_optimum():
+    """The lightest bars in series under a limit on their total stretch have areas ∝ √force."""
+    forces = np.linspace(1, 30, 30)
+    sizes = so.Choice(np.geomspace(0.2, 20, 60))
+    problem = so.Problem(lambda x: (x.sum(), [np.sum(forces / x) / 100 - 1]), [sizes] * 30, np.sum)
+    assert reaches(problem, 1.01 * np.sqrt(forces).sum() ** 2 / 100, 400)
+
+
+def random_problem(rng):
+    """Mix kinds of variable, scales, kinks and failures at random."""
+    kinds = [
+        so.Real(-1, 2),
+        so.Real(1e-9, 1e6),
+        so.Real(1e6, 1e6 + 1),
+        so.Real(-3, -3),
+        so.Real(0, 1e-8),
+        so.Integer(-2, 1),
+        so.Integer(1, 10**12),
+        so.Choice(rng.permutation(20) - 5),
+        so.Choice(np.geomspace(1, 1e5, 9)),
+        so.Choice("a b c d e".split()),
+        so.Choice([4.0]),
+    ]
+    variables = [kinds[k] for k in rng.integers(len(kinds), size=rng.integers(1, 6))]
+    shell = so.Problem(np.sum, variables)
+    weights = rng.normal(size=(rng.choice([1, 2, 4, 25]), len(variables)))
+    units, offset = 10.0 ** rng.integers(-8, 9, len(weights)), rng.normal()
+    shape = [np.abs, np.sin, np.floor, lambda y: np.exp(20 * y)][rng.integers(4)]
+    fails, seen = rng.random() < 0.3, []
+
+    def responses(x):
+        u = (shell.encode(x) - shell.lower) / np.maximum(shell.upper - shell.lower, 1e-9)
+        return units * (shape(weights @ u) - offset) * (np.nan if fails and u[0] > 0.6 else 1)
+
+    def analyse(x):
+        seen.append(tuple(x))
+        return responses(x)[0], responses(x)[1:]
+
+    cost = (lambda x: responses(x)[0]) if rng.random() < 0.5 else None
+    return so.Problem(analyse, variables, cost), seen
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_problem_ends_without_a_warning_or_a_repeat(seed):
+    problem, seen = random_problem(np.random.default_rng(seed))
+    result = so.minimize(problem, max_analyses=100)
+    assert len(set(seen)) == len(seen) == result.n_analyses
+    assert result.n_analyses == 100 or result.stop_reason == "exhausted"

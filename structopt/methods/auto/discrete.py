@@ -9,7 +9,7 @@ from structopt.methods.auto.memory import Design, Memory
 from structopt.methods.auto.scales import Scales
 
 CHAINS = 8  # combinations built side by side
-LONGEST = 8  # moves in one combination
+LENGTHS = 1, 2, 2, 3, 4, 8  # the most moves in a combination is drawn from these after a miss
 REFIT = 10  # analyses without a gain before the model is made afresh
 
 
@@ -19,8 +19,9 @@ def improve(memory: Memory, scales: Scales, centre: Design, free: Array, patienc
     while misses < patience:
         effects = Effects(memory, scales, centre, free)
         for _ in range(REFIT):
-            moves = _choose(effects)
-            if moves is None:
+            longest = memory.run.rng.choice(LENGTHS) if misses else max(LENGTHS)
+            moves = _choose(effects, longest) or _choose(effects, max(LENGTHS))
+            if not moves:
                 misses += REFIT
                 break
             found = memory.analyse(effects.design(moves))
@@ -33,41 +34,37 @@ def improve(memory: Memory, scales: Scales, centre: Design, free: Array, patienc
     return centre
 
 
-def _choose(effects: Effects) -> Array | None:
+def _choose(effects: Effects, longest: int) -> list[int]:
     """Return the most promising moves that lead to a new design which could win."""
     memory = effects.memory
-    for moves in _combinations(effects):
+    for moves in _combinations(effects, longest):
         z = effects.design(moves)
         if z not in memory and not memory.too_heavy(z, effects.centre):
-            return moves
-    return None
+            return list(moves)
+    return []
 
 
-def _combinations(effects: Effects) -> list[Array]:
+def _combinations(effects: Effects, longest: int) -> list[Array]:
     """Grow chains of moves, each by the move that adds most promise; list all, the best first."""
-    rng, mean, covariance = (
-        effects.memory.run.rng,
-        effects.mean.T.astype(np.float32),
-        effects.covariance,
-    )
-    own = covariance.diagonal()
-    level = effects.level.astype(np.float32)
-    level[0] = 0
-    single = _promise(effects, level[:, None] + mean, own)
+    run, covariance = effects.memory.run, effects.covariance
+    mean, own = np.ascontiguousarray(effects.mean.T, dtype=np.float32), covariance.diagonal()
+    level = np.append(0.0, effects.level[1:]).astype(np.float32)[:, None]
+    single = _promise(effects, level + mean, own)
+    run.n_predictions += single.size
     order = np.argsort(-single)[: np.isfinite(single).sum()]
     if len(order) == 0:
         return []
-    ranks = np.unique((len(order) ** rng.random(CHAINS)).astype(int) - 1)
-    chains = order[ranks][:, None]
     found = [(single[k], np.array([k])) for k in order[:30]]
+    # Most chains begin with a good move, and some with a bold one that others may repair.
+    chains = order[np.unique((len(order) ** run.rng.random(CHAINS)).astype(int) - 1), None]
     before = np.full(len(chains), -np.inf)
-    while 0 < len(chains) and chains.shape[1] < LONGEST:
+    while len(chains) and chains.shape[1] < longest:
         links = covariance[chains].sum(axis=1)
         doubt = np.take_along_axis(links, chains, axis=1).sum(axis=1)[:, None] + 2 * links + own
-        sums = level[:, None] + mean[:, chains].sum(axis=2)
+        sums = level + mean[:, chains].sum(axis=2)
         promise = _promise(effects, sums[:, :, None] + mean[:, None, :], doubt)
         promise[(effects.variable[chains][:, :, None] == effects.variable).any(axis=1)] = -np.inf
-        effects.memory.run.n_predictions += promise.size
+        run.n_predictions += promise.size
         best = promise.max(axis=1)
         grows = best > before
         chains, before = np.column_stack([chains, promise.argmax(axis=1)])[grows], best[grows]
@@ -76,22 +73,20 @@ def _combinations(effects: Effects) -> list[Array]:
 
 
 def _promise(effects: Effects, responses: Array, variance: Array) -> Array:
-    """Return the logarithm of the expected gain times the chance of being feasible."""
+    """Return the logarithm of the expected gain times the chance of being feasible.
+
+    The first axis of `responses` holds the objective's change, then the constraints.
+    """
     deviation = np.sqrt(np.maximum(variance, 0) + NOISE).astype(np.float32)
     # ln Φ(-u) is close to -0.4 (u + 1.3)² for u above -1.3, and to zero below.
     risk = responses[1:] / deviation
     risk += 1.3
     risk *= risk > 0
-    chance = -0.4 * np.einsum("j...,j...->...", risk, risk)
-    gain = -responses[0]
+    chance, gain = -0.4 * np.einsum("j...,j...->...", risk, risk), -responses[0]
     if not effects.centre.feasible:
         # Feasibility comes first, but a tenth more weight must make it e times as likely.
-        return chance + 10 * gain * (
-            1.0
-            if effects.exact
-            else effects.scatter[0] * effects.near / (abs(effects.centre.f) + effects.near)
-        )
-    if not effects.exact:
+        return chance + 10 * gain * effects.relative
+    if not effects.exact:  # the expected improvement of a normal variable
         u = np.maximum(gain / deviation, -5)
         gain = deviation * (u * ndtr(u) + np.exp(-(u**2) / 2) / np.sqrt(2 * np.pi))
     return np.where(gain > 0, chance + np.log(np.maximum(gain, 1e-30)), -np.inf)

@@ -1,5 +1,7 @@
 """What changing one variable would do to each response, learnt from the designs in memory."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.linalg import cholesky, solve_triangular
 from scipy.spatial.distance import pdist, squareform
@@ -30,6 +32,10 @@ class Effects:
         The expected change of each response, in units of its own scatter.
     covariance : ndarray, shape (n_moves, n_moves)
         The doubt about those changes, which is the same for every response.
+    exact : bool
+        Whether the objective's changes are those of the cheap cost, and so free of doubt.
+    relative : float
+        One unit of those changes, as a share of the centre's objective.
     """
 
     def __init__(self, memory: Memory, scales: Scales, centre: Design, free: Array) -> None:
@@ -43,7 +49,9 @@ class Effects:
         self._choose_responses(designs)
         self._fit(designs, points)
         self.exact = memory.has_cost
+        self.relative = self.scatter[0] * self.near / (abs(centre.f) + self.near)
         if self.exact:
+            self.relative = 1.0
             change = (memory.costs(points) - centre.f) / (abs(centre.f) or 1.0)
             self.mean[:, 0] = np.minimum(change, 1e6)
 
@@ -69,6 +77,7 @@ class Effects:
         return np.repeat(free, [len(v) for v in values]), np.concatenate(values)
 
     def _neighbours(self) -> list[Design]:
+        """Return the centre, then the designs to learn from."""
         recent = [d for d in self.memory.designs[-RECENT:] if d is not self.centre]
         if len(recent) >= NEAREST:
             z = np.array([d.z for d in recent])
@@ -85,7 +94,7 @@ class Effects:
         if g.shape[1] > 16:
             _, distinct = np.unique(g[0].round(9), return_index=True)
             governing = distinct[g[:, distinct].argmax(axis=1)]
-            self.kept = np.union1d(governing, distinct[-max(6, len(np.unique(self.variable))):])
+            self.kept = np.union1d(governing, distinct[-max(6, len(np.unique(self.variable))) :])
         # Changes of the objective beyond `near` are flattened, lest far designs drown the rest.
         gaps = np.abs([d.f - self.centre.f for d in designs])
         self.near = np.median(gaps[gaps > 0]) if gaps.any() else 1.0
@@ -104,6 +113,7 @@ class Effects:
         return TREND * t @ t.T + squareform(np.exp(-distance)) + np.eye(len(z))
 
     def _fit(self, designs: list[Design], points: Array) -> None:
+        """Predict the `points` from the `designs`. All responses share one factorisation."""
         z, y = np.array([d.z for d in designs]), self._responses(designs)
         reach = np.median(np.linalg.norm(self.scales.position(z) - self.origin, axis=1))
         clustered = 0 < reach < ZOOM and len(z) > 2 * len(np.unique(self.variable))
@@ -113,20 +123,19 @@ class Effects:
         links = solve_triangular(root, prior[: len(z), len(z) :], lower=True, check_finite=False)
         surprises = solve_triangular(root, y - y[0], lower=True, check_finite=False)
         scatter = np.sqrt((surprises**2).mean(axis=0))
-        self.scatter = np.where(
-            scatter > 0, np.maximum(scatter, 1e-6 * np.abs(y[0])), np.abs(y[0]) * 0.3 + 1e-12
-        )
+        untried = 0.3 * np.abs(y[0]) + 1e-12  # a guess, for a response that has not yet moved
+        self.scatter = np.where(scatter > 0, np.maximum(scatter, 1e-6 * np.abs(y[0])), untried)
         self.level = y[0] / self.scatter
         self.mean = links.T @ surprises / self.scatter
         self.covariance = prior[len(z) :, len(z) :] - links.T @ links
 
-    def design(self, moves: Array) -> Array:
+    def design(self, moves: Sequence[int] | Array) -> Array:
         """Return the coordinates after some moves, given by their numbers."""
         z = self.centre.z.copy()
         z[self.variable[moves]] = self.value[moves]
         return z
 
-    def learn(self, moves: Array, found: Design) -> None:
+    def learn(self, moves: Sequence[int] | Array, found: Design) -> None:
         """Update the table with the analysis of some moves made together."""
         link = self.covariance[moves].sum(axis=0)
         weight = link / (max(link[moves].sum(), 0.0) + NOISE)

@@ -11,6 +11,7 @@ from structopt.core.errors import AnalysisError
 from structopt.core.problem import FEASIBLE
 from structopt.core.run import Run, StopRun
 
+HUGE = 1e60  # larger responses are cut to this, so that the models cannot overflow
 LISTABLE = 50_000  # a space of at most this many designs can be searched to its end
 
 
@@ -77,7 +78,7 @@ class Memory:
             self.run.n_memory_hits += 1
             return known
         found = self.run.analyse(z)
-        f, g = found.objective, found.constraints
+        f, g = float(np.clip(found.objective, -HUGE, HUGE)), found.constraints.clip(-HUGE, HUGE)
         excess = 0.0 if found.max_violation <= FEASIBLE else float(np.maximum(g, 0).sum())
         rank = (math.inf, math.inf) if found.failed else (excess, f)
         design = self._known[z.tobytes()] = Design(z, f, g, rank)

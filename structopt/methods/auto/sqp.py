@@ -1,4 +1,4 @@
-"""Sequential quadratic programming on the continuous variables, in a trust region."""
+"""Sequential quadratic programming in a trust region, with slopes from finite differences."""
 
 from collections import deque
 from typing import NamedTuple
@@ -91,14 +91,14 @@ class SQP:
         self.units = np.where(norms > 0, norms, 1.0)
 
     def _values(self, design: Design) -> Array:
+        """Return the objective and the constraints on the chosen scales."""
         f = np.log(max(design.f, 1e-300)) if self.log_f else design.f
         return np.append(f, np.where(self.log_g, log_ratio(design.g), design.g)) / self.units
 
     def _slopes(self, at: Slopes) -> Array:
         ratios = np.where(self.log_g, np.maximum(1 + at.design.g, SLACK), 1.0)
-        return (
-            at.raw / (np.append(at.design.f if self.log_f else 1.0, ratios) * self.units)[:, None]
-        )
+        divisors = np.append(at.design.f if self.log_f else 1.0, ratios) * self.units
+        return at.raw / divisors[:, None]
 
     def _hessian(self) -> Array:
         """Return the curvature of the Lagrangian: a diagonal guess, then damped BFGS updates."""
@@ -112,12 +112,12 @@ class SQP:
         else:
             diagonal = np.full(len(self.free), 1 / len(self.free))
             if len(steps) and steps[-1] @ changes[-1] > 0:
-                diagonal[:] = np.clip(
-                    np.sqrt(changes[-1] @ changes[-1] / (steps[-1] @ steps[-1])), 1e-6, 1e8
-                )
+                latest = np.linalg.norm(changes[-1]) / np.linalg.norm(steps[-1])
+                diagonal[:] = np.clip(latest, 1e-6, 1e8)
         return bfgs(diagonal, steps, changes, damped=len(self.multipliers) > 0)
 
     def _merit(self, values: Array) -> float:
+        """Return the objective plus a penalty on the largest violation."""
         return float(values[0] + self.penalty * values[1:].max(initial=0.0))
 
     def _step(self) -> bool:
@@ -132,16 +132,15 @@ class SQP:
             step = self._propose(hessian, slopes, values, box)
             promised = self._merit(values) - self._merit(values + slopes @ step)
             promised -= step @ hessian @ step / 2
-            if promised <= (self._enough() if self.centre.feasible else 1e-13):
+            if not promised > (self._enough() if self.centre.feasible else 1e-13):
                 return False
             if self.rounded and len(values) > 1:
                 return self._leap(step)
             trial = self._correct(step, hessian, slopes, values, box, promised)
-            gained = (
-                -np.inf if trial.failed else self._merit(values) - self._merit(self._values(trial))
-            )
+            reached = np.inf if trial.failed else self._merit(self._values(trial))
+            gained = self._merit(values) - reached
             length = np.abs(step).max()
-            if gained < 0.2 * promised:
+            if not gained >= 0.2 * promised:
                 self.radius = length * (0.5 if gained > 0 else 0.3)
             elif gained > 0.6 * promised:
                 self.radius = min(max(self.radius, 2.5 * length), LARGEST_RADIUS)
@@ -168,14 +167,15 @@ class SQP:
         self, hessian: Array, slopes: Array, values: Array, box: tuple[Array, Array]
     ) -> Array:
         """Solve the quadratic model, raising the penalty until the violation falls."""
+        violation = values[1:].max(initial=0.0)
         while True:
             step, multipliers = solve_model(hessian, slopes, values, box, self.penalty)
             left = (values + slopes @ step)[1:].max(initial=0.0)
-            if left <= max(0.5 * values[1:].max(initial=0.0), 0.0) + 1e-10 or self.penalty > 1e4:
+            if left <= violation / 2 + 1e-10 or self.penalty > 1e4:
                 break
             bolder, _ = solve_model(hessian, slopes, values, box, 1e4)
             least = (values + slopes @ bolder)[1:].max(initial=0.0)
-            if left - least <= 0.5 * (values[1:].max(initial=0.0) - least) + 1e-10:
+            if left - least <= (violation - least) / 2 + 1e-10:
                 break
             self.penalty *= 4
         self.multipliers = multipliers
@@ -201,7 +201,7 @@ class SQP:
             shifted = found - slopes @ step
             again, _ = solve_model(hessian, slopes, shifted, box, self.penalty)
             hope = self._merit(found) - self._merit(shifted + slopes @ again)
-            last = promised < 1e-4 and not trial.feasible
+            last = promised < 1e-4 and not trial.feasible  # near the end, insist on feasibility
             if hope <= (0.0 if last else 0.1 * promised):
                 break
             other = self.memory.analyse(self._at(again))

@@ -222,6 +222,6 @@ def _by_name(kind: str, items: Any, build: Any) -> dict[str, Any]:
 
 
 def _best(runs: dict[str, list[dict[str, Any]]]) -> float:
-    """Return the lowest feasible objective, or zero if there is none, when every gap is infinite."""
+    """Return the lowest feasible objective; if there is none, every gap is infinite anyway."""
     best = min(run["objective"] for played in runs.values() for run in played)
     return float(best) if np.isfinite(best) else 0.0

@@ -110,6 +110,8 @@ class CMAES(Method):
 
     def search(self, run: Run) -> NoReturn:
         """Adapt a normal distribution to the best of its own samples."""
+        from unittest.mock import patch
+
         import cma
 
         box = UnitBox(run)
@@ -119,9 +121,12 @@ class CMAES(Method):
             "randn": lambda *shape: run.rng.standard_normal(shape),
             "seed": np.nan,  # leave NumPy's global generator alone
             "verbose": -9,
+            "verb_log": 0,
             "signals_filename": "",
         }
-        with warnings.catch_warnings():
+        # The Lagrangian's loggers would make a folder; cma suggests this way to turn them off.
+        silent = patch.object(cma.constraints_handler, "_Logger", cma.logger.LoggerDummy)
+        with silent, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="cma")
             while True:
                 strategy = cma.CMAEvolutionStrategy(start, 0.3, options)

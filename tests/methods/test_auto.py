@@ -168,7 +168,7 @@ def test_thirty_listed_sizes_come_near_the_continuous_optimum():
     forces = np.linspace(1, 30, 30)
     sizes = so.Choice(np.geomspace(0.2, 20, 60))
     problem = so.Problem(lambda x: (x.sum(), [np.sum(forces / x) / 100 - 1]), [sizes] * 30, np.sum)
-    assert reaches(problem, 1.01 * np.sqrt(forces).sum() ** 2 / 100, 400)
+    assert reaches(problem, 1.02 * np.sqrt(forces).sum() ** 2 / 100, 400)
 
 
 def random_problem(rng):

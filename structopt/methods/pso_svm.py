@@ -85,7 +85,7 @@ class PSOSVM(Method):
     max_training : int or None
         Train on the first and the latest generation, and on a fresh random draw of the others
         up to this many designs in all. None trains on every design, as the paper does, and
-        takes some twenty to fifty times as long over 5000 analyses.
+        takes some twenty to sixty times as long over 5000 analyses.
     inertia, final_inertia, cognitive, social : float
         As for `PSO`.
     speed_limit : float

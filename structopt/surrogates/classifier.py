@@ -73,7 +73,7 @@ def _fit_svc(points: Array, labels: Array, c: float, gamma: float) -> tuple[Arra
         from sklearn.svm._libsvm import fit, set_verbosity_wrap
 
         set_verbosity_wrap(0)
-        _, vectors, _, weights, bias, *_ = fit(points, labels, C=c, gamma=gamma)
+        _, vectors, _, weights, bias, *_ = fit(points, labels, C=c, gamma=gamma, cache_size=200)
         return vectors, -weights[0], -bias[0]  # the solver's positive class is the first
     except (ImportError, TypeError, ValueError):
         from sklearn.svm import SVC

@@ -1,0 +1,110 @@
+# ---
+# jupyter:
+#   quick:
+#     seeds: 2
+# ---
+
+# %% [markdown]
+# # The sickle: Figures 2 and 3, Table 1
+#
+# Without relaxation the machine cannot resolve the sickle, as the paper says. With it the swarm gets
+# close, but the update rule as printed does not reach Table 1. A variant of ours does.
+
+# %% tags=["parameters"]
+seeds = 50
+
+# %%
+from structopt import report
+from structopt.report.rosso2021 import study, swarm_figures, tables
+
+report.setup()
+paper = report.Paper("rosso2021")
+
+# %% [markdown]
+# (rosso2021-figure-2)=
+# ## Figure 2: without relaxation
+
+# %% tags=["hide-input"]
+bare = study.traced_run("sickle", relaxation="none")
+report.figure(
+    swarm_figures.generations(bare, (1, 2, 50, 100), surface=True),
+    f"**Figure 2.** One run without relaxation. It ends at {bare.objective:.0f}.",
+    alt="The learnt region covers only the middle of the thin true sickle, and the best objective "
+    "stays well above the optimum.",
+    data=swarm_figures.run_data(bare),
+)
+
+# %% [markdown]
+# The sickle's arms are far thinner than the kernel is wide, and almost every design near them is
+# infeasible. So the machine accepts only the thick middle, and fences the swarm away from the optimum.
+# A swarm that cannot go there brings no designs that would correct the mistake.
+#
+# (rosso2021-figure-3)=
+# ## Figure 3: with constant relaxation
+
+# %% tags=["hide-input"]
+relaxed = study.traced_run("sickle")
+report.figure(
+    swarm_figures.generations(relaxed, (2, 50, 100), surface=False),
+    f"**Figure 3.** The same seed with constant relaxation, λ = 0.5. It ends at {relaxed.objective:.0f}.",
+    alt="The learnt region is a band around the sickle, and the swarm gathers near its left tip.",
+    data=swarm_figures.run_data(relaxed),
+)
+
+# %% [markdown]
+# The widened sickle is easy to learn. It narrows again even under "constant" relaxation: as the swarm
+# gathers, the infeasible designs miss by less and less, and their deviation $\sigma$ shrinks.
+#
+# (rosso2021-table-1)=
+# ## Table 1: three methods
+#
+# Each column is 50 runs of 50 designs for 100 generations. A cell gives the printed value, then
+# **ours** with its 95 % range, then the {doc}`verdict </book/scoreboard>`. The two baselines are our own
+# `pso` and `ga` on the same budget.
+
+# %% tags=["hide-input"]
+runs = {column: study.runs("sickle", seeds, column) for column in study.COLUMNS}
+table = paper.table(1)
+tables.judge_columns(
+    table,
+    runs,
+    why="The printed update rule stops short of the tip, even with an exact classifier of the relaxed "
+    "region. Our variant with one random weight per particle reaches it.",
+)
+table.misprint(
+    "best OF",
+    "PSO-SVM",
+    "The printed best is worse than the printed mean; best and worst seem to be swapped.",
+    report.Unchecked(runs["PSO-SVM"]["objective"].min()),
+)
+table.show("Table 1. The sickle; the optimum is -6961.81 at (0.84296, 14.095)")
+
+# %% [markdown]
+# ## Why the printed rule falls short
+#
+# The tip lies at the end of a thin, slanting corridor. Eq. 2 weighs each component of a pull by its own
+# random number, so a particle that is pulled *along* the corridor is thrown across it. With one number
+# for the whole pull it stays inside. That variant, `per_particle=True`, is ours: we chose it because it
+# meets Table 1, so the agreement is no evidence of what the authors did. The exact classifier shows that
+# neither our kernel nor our {doc}`cap on the training set <training>` is the whole cause: with a
+# faultless fence around the relaxed region the swarm falls short too.
+
+# %% tags=["hide-input"]
+variants = {
+    "Eq. 2 as printed": runs["PSO-SVM"],
+    "as printed, with an exact classifier": study.runs("sickle", seeds, "exact fence"),
+    "ours: one weight per particle": study.runs("sickle", seeds, per_particle=True),
+}
+printed = {name: table.value(f"{name} OF", "PSO-SVM") for name in ("mean", "sd")}
+rows = {
+    label: {name: report.estimate(r["objective"], tables.STATISTICS[name]) for name in printed}
+    for label, r in variants.items()
+}
+report.show("The objective under three rules", {"Table 1": printed} | rows, ".2f")
+ours, _, variant = (row["mean"] for row in rows.values())
+paper.claim(
+    "PSO-SVM solves the sickle to within one unit on average.",
+    f"With the printed update rule our mean is {ours:.0f}, against the printed {printed['mean']} and "
+    f"an optimum of -6961.8. A variant of ours, calibrated to this table, gives {variant:.1f}.",
+    [ours.low < study.CASES["sickle"].optimum + 1],
+)

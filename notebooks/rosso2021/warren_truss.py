@@ -1,0 +1,233 @@
+# ---
+# jupyter:
+#   quick:
+#     seeds: 2
+#     starts: 1
+# ---
+
+# %% [markdown]
+# # The Warren truss: Figures 8 and 9, Tables 5 and 6
+#
+# The printed designs stand, and deflect as printed, only if the truss is pinned at *both*
+# ends. On that calibrated model our runs scatter as the paper's do, the best is as light as
+# theirs, and the refined rounding finds their industrial design. The paper's best is within 0.1 % of the
+# model's optimum.
+
+# %% tags=["parameters"]
+seeds = 50
+starts = 3
+
+# %%
+import numpy as np
+
+import structopt as so
+from structopt import report
+from structopt.problems import warren
+from structopt.report.rosso2021 import designs, structure_figures, study, tables
+
+report.setup()
+paper = report.Paper("rosso2021")
+sizes, sections = paper.table(5), paper.table(6)
+printed = {column: sizes.values(sizes.rows[:-1], column) for column in sizes.columns[2:]}
+best = designs.with_areas(printed["Best"], sections.values(None, "Requested area"))
+industrial = printed["Best industrial"]
+
+# %% [markdown]
+# ## The printed designs, re-analysed
+#
+# The paper takes its truss from an earlier study, which we could not read, and our copy lacks its
+# figures. We chose the shape of the upper chord to fit the three printed weights, the supports and the
+# self-weight to fit the printed deflection of 39.8 mm, and the buckling curve to make the best design
+# just feasible. All these numbers are therefore *calibrated*. The best design is taken with the areas
+# of Table 6, which have more digits than its sizes.
+
+# %% tags=["hide-input"]
+rows = {
+    name: {"printed weight, t": sizes.value("OF", name)} | tables.truss_summary(x)
+    for name, x in (printed | {"Best": best}).items()
+}
+report.show("The three printed designs in our model; a bar fails above 1", rows)
+fast, general = warren.respond(industrial), structure_figures.general_solution(industrial)
+agree = np.allclose(fast.forces, general.axial_force, rtol=0, atol=1e-3) and np.allclose(
+    fast.deflections, -general.displacement[:, 1], rtol=0, atol=1e-8
+)
+active = np.sum(warren.respond(best).constraints > -0.002)
+report.say(
+    f"Each choice was among a few options, with no number to tune. So it is some support that {active} limits of the best design are within "
+    "0.2 % of active, as at an optimum, and that the deflection peaks at nodes 7 and 15, as printed. "
+    "We solve the truss by statics and virtual work, a whole swarm at once; the general stiffness "
+    f"solver {'agrees' if agree else 'DISAGREES'} to 0.001 N and 1e-8 mm.",
+    {"active": active, "solvers agree": agree},
+)
+
+# %% [markdown]
+# ## Why it must be pinned at both ends
+#
+# The paper calls the truss simply supported. With a pin and a roller, statics alone gives the force in
+# the lower chord: the moment $qL^2/8 = 5000$ kNm over the depth of 4.145 m is about 1200 kN at mid-span.
+# The printed tube, 95 by 4 mm, resists 364 kN. No choice of ours enters that comparison. A second pin
+# lets the upper chord work as an arch, and the supports take the thrust that the lower chord cannot.
+
+# %% tags=["hide-input"]
+pinned, roller = (
+    warren.respond(industrial, s).forces[warren.GROUP_OF == 0] for s in ("pinned", "roller")
+)
+thrust = (roller - pinned).mean() / 1000
+report.figure(
+    structure_figures.chord_forces(industrial),
+    f"The lower chord of the best industrial design. Two pins take a thrust of {thrust:.0f} kN.",
+    alt="With a roller the force is three to five times the resistance; with two pins it stays "
+    "within it, and changes sign.",
+    data={"pinned": pinned, "roller": roller},
+)
+
+# %% [markdown]
+# The next table changes each calibrated option in turn. It re-analyses the best industrial design, and
+# finds the optimum of that model with SLSQP from a few random starts.
+
+# %% tags=["hide-input"]
+models = {
+    "our model": {},
+    "with a roller": {"supports": "roller"},
+    "without self-weight": {"self_weight": False},
+    "buckling curve b, not a": {"curve": "b"},
+}
+rows, solved = {}, {}
+for name, model in models.items():
+    solved[name] = so.run_seeds(so.problems.get("warren_truss", **model), "slsqp", starts)
+    lightest = solved[name].query("feasible")["objective"].min()
+    rows[name] = tables.truss_summary(industrial, **model) | {"optimum, t": lightest}
+    del rows[name]["weight, t"]
+report.show("The best industrial design, and the optimum, under four models", rows, rtol=1e-4)
+optimum = rows["our model"]["optimum, t"]
+report.say(
+    f"The optimum of our model is {optimum:.4f} t, and the printed best is "
+    f"{warren.warren_weight(best) / optimum - 1:.2%} above it. On a roller the truss needs "
+    f"{rows['with a roller']['optimum, t'] / optimum - 1:.0%} more steel. The 2.95 t that the paper "
+    "quotes from the earlier study is below all four optima."
+)
+
+# %% [markdown]
+# (rosso2021-figure-8)=
+# ## Figure 8: fifty runs
+#
+# Each run has 100 particles, 200 generations and constant relaxation with $\lambda = 3$.
+
+# %% tags=["hide-input"]
+runs = study.runs("warren_truss", seeds)
+good, under = tables.good_runs(runs), runs["objective"] < tables.CUT
+ours = runs["x"][runs["objective"].idxmin()]
+report.figure(
+    structure_figures.weights(runs, tables.CUT, optimum),
+    f"**Figure 8.** The weight of each run, all feasible, with a closer view below. {under.sum()} of our "
+    f"{seeds} end under 3.1 t, against the paper's 21 of 50. Our best weighs "
+    f"{runs['objective'].min():.4f} t. SLSQP reaches the optimum in about "
+    f"{solved['our model']['n_analyses'].median():.0f} analyses; each of these runs spends 20,000.",
+    alt="Most runs end between 3.07 and 3.11 tonnes, and a few far heavier.",
+    data={
+        "share under the cut": report.share(under),
+        "mean of those": report.estimate(good["objective"], np.mean),
+        "best": report.estimate(good["objective"], np.min),
+    },
+)
+
+# %% [markdown]
+# (rosso2021-table-5)=
+# ## Table 5: the runs under 3.1 t, and three designs
+#
+# The column "Best" stands beside the median and the range of our runs under 3.1 t. The last two columns
+# apply the paper's two ways of reaching stock sizes to its own best design:
+#
+# - **Trivial:** round widths up in steps of 5 mm and walls in steps of 1 mm. We assume these steps, which the
+#   paper gives for the other procedure.
+# - **Best industrial:** give each group the lightest class 1 tube with at least the area that it had,
+#   or the next lightest if that one buckles.
+
+# %% tags=["hide-input"]
+tables.judge_truss_runs(sizes, runs, why="")
+tables.judge_truss_designs(
+    sizes, best, why="The paper takes 18.8 mm up to 20; by its step of 1 mm, ours goes to 19."
+)
+sizes.show("Table 5. The Warren truss (mm and t)")
+
+# %% [markdown]
+# The model was not fitted to the first two columns, so their agreement is the best evidence for it. The
+# sizes of the upper chord and the end diagonals scatter widely at almost the same weight. These bars are
+# short and stocky, so their area matters and its split into width and wall hardly does. The inner
+# diagonals are long, and buckling fixes both of their sizes.
+#
+# (rosso2021-table-6)=
+# ## Table 6: requested and provided areas
+
+# %% tags=["hide-input"]
+tables.judge_sections(sections, printed["Best"])
+sections.show("Table 6. The best design and its industrial version (mm and mm²)")
+
+# %% [markdown]
+# ## What does rounding cost?
+#
+# The same two procedures, first from our best run, then from each of our runs under 3.1 t.
+
+# %% tags=["hide-input"]
+truss = so.problems.get("warren_truss")
+procedures = {"trivial": designs.rounded_up, "best industrial": designs.refined}
+rows = {}
+for name, x in ({"our best": ours} | {name: f(ours) for name, f in procedures.items()}).items():
+    check = truss.evaluate(x)
+    row = {
+        "B": x[:4],
+        "s": x[4:8],
+        "H": x[8:],
+        "t": f"{check.objective:.4f}",
+        "feasible": check.feasible,
+    }
+    rows[name] = {column: report.Unchecked(value) for column, value in row.items()}
+report.show("Our best truss and its industrial versions (mm and t)", rows, ".4g")
+
+costs, passing = {}, {}
+for name, procedure in procedures.items():
+    checks = [truss.evaluate(procedure(x)) for x in good["x"]]
+    costs[name] = report.estimate(100 * ([c.objective for c in checks] / good["objective"] - 1))
+    passing[name] = report.share([c.feasible for c in checks])
+rows = {name: {"median added weight, %": costs[name], "feasible": passing[name]} for name in costs}
+report.show("From each of our runs under 3.1 t", rows, ".2f")
+paper.claim(
+    "Rounding the truss up to stock sizes costs little.",
+    f"Trivial rounding adds a median {costs['trivial']:.1f} % to our runs under 3.1 t, and the refined "
+    f"procedure {costs['best industrial']:.1f} %; we take 5 % as little. The result is feasible in "
+    f"{passing['trivial'].value:.0%} and {passing['best industrial'].value:.0%} of the cases, so it must "
+    "be analysed again.",
+    [cost.high < 5 for cost in costs.values()],
+)
+
+# %% [markdown]
+# (rosso2021-figure-9)=
+# ## Figure 9: deflection and forces
+
+# %% tags=["hide-input"]
+report.figure(
+    structure_figures.truss_response(industrial, magnification=20),
+    "**Figure 9.** The best industrial design, in our reconstructed geometry. Our general truss solver "
+    "stands in for the paper's commercial program.",
+    alt="The truss sags most at nodes 7 and 15. The upper chord is strongly compressed, and the lower "
+    "chord is lightly loaded.",
+    data={"forces, kN": general.axial_force / 1000, "deflection, mm": fast.deflections.max()},
+)
+
+# %% tags=["hide-input"]
+upper, used = fast.forces[warren.GROUP_OF == 1], fast.ratios.max(axis=0)
+paper.claim(
+    "The upper chord is all in compression, and the lower chord all in tension.",
+    f"In our model {np.sum(upper < 0)} of the 19 upper bars are compressed, but so are "
+    f"{np.sum(pinned < 0)} of the 20 lower ones. Between two pins the lower chord cannot grow longer, "
+    "so its forces must average zero.",
+    [(upper < 0).all(), (pinned > 0).all()],
+)
+worst = np.array([used[warren.GROUP_OF == group].max() for group in range(4)])
+paper.claim(
+    "The bars work at 75 to 98 % of their resistance.",
+    f"In the best industrial design the worst bar of each group works at {worst.min():.0%} to "
+    f"{worst.max():.0%}. But only {np.sum(used > 0.75)} of the 79 bars exceed 75 %, and the idlest "
+    f"works at {used.min():.0%}.",
+    [(worst > 0.75).all(), (used > 0.75).all()],
+)

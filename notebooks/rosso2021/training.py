@@ -33,7 +33,7 @@ runs = {
 }
 
 # %% [markdown]
-# The time to train grows at least with the square of the number of designs, and the paper trains once
+# The time to train grows faster than the number of designs, and the paper trains once
 # per generation on all of them. To keep this page quick, its runs have 50 generations: half of the
 # paper's, and a quarter on the truss. `-p generations 100` gives the full length for the first three.
 
@@ -62,4 +62,5 @@ report.show("The capped runs against the full ones", rows, ".2g")
 # so it shuts more particles out. A handful of short runs cannot exclude a loss of accuracy as large as the
 # gaps themselves, and at full length the cap drops a larger share of the designs. So where our PSO-SVM
 # falls short of the paper's, the cap may be part of the cause. The {doc}`exact classifier <claims>` shows
-# what a perfectly trained machine would give: the beam's optimum in every run, but not Table 1.
+# what a perfectly trained machine would give: the beam's optimum in every run, but, with the printed
+# relaxation, not Table 1.

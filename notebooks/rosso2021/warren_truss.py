@@ -138,7 +138,8 @@ report.figure(
 # The column "Best" stands beside the median and the range of our runs under 3.1 t. The last two columns
 # apply the paper's two ways of reaching stock sizes to its own best design:
 #
-# - **Trivial:** round widths up in steps of 5 mm and walls in steps of 1 mm. We assume these steps, which the
+# - **Trivial:** read the sizes to 0.1 mm, then
+#   round widths up in steps of 5 mm and walls in steps of 1 mm. We assume these steps, which the
 #   paper gives for the other procedure.
 # - **Best industrial:** give each group the lightest class 1 tube with at least the area that it had,
 #   or the next lightest if that one buckles.
@@ -154,7 +155,7 @@ sizes.show("Table 5. The Warren truss (mm and t)")
 # The model was not fitted to the first two columns, so their agreement is the best evidence for it. The
 # sizes of the upper chord and the end diagonals scatter widely at almost the same weight. These bars are
 # short and stocky, so their area matters and its split into width and wall hardly does. The inner
-# diagonals are long, and buckling fixes both of their sizes.
+# diagonals are long, so buckling asks for a wide tube with the thinnest wall.
 #
 # (rosso2021-table-6)=
 # ## Table 6: requested and provided areas

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
+import structopt as so
 from structopt.mechanics import MechanismError
 from structopt.mechanics.meshes import Mesh, ruled_patch
 from structopt.mechanics.plane_stress import FoldedMeshError, PlaneStress, side_loads, von_mises
+from tests.mechanics.scikit_fem import solve_with_scikit_fem
 
 
 def quarter_ring(inner, outer, cells, traction, modulus=210_000.0, grading=1.0):
@@ -66,6 +68,13 @@ def test_a_distorted_mesh_carries_a_uniform_stress_exactly(seed):
         assert stress == pytest.approx(np.tile([3, 0, 0], (len(stress), 1)), abs=1e-9)
     assert solution.displacement == pytest.approx(nodes * [3e-3, -0.75e-3], abs=1e-12)
     assert solution.volume == model.volume(nodes) == pytest.approx(8)
+
+
+def test_the_rod_agrees_with_scikit_fem():
+    rod = so.problems.get("connecting_rod_4")
+    ours, (displacement, stress) = rod.solve(rod.start), solve_with_scikit_fem(rod, rod.start)()
+    assert ours.displacement == pytest.approx(displacement, abs=1e-9)
+    assert np.sort(ours.gauss_stress[:, 0]) == pytest.approx(np.sort(stress.ravel()), abs=1e-5)
 
 
 def test_a_nearby_shape_is_right_to_first_order():

@@ -1,0 +1,149 @@
+"""The two kinds of table in Papadrakakis et al. (1998), networks and optimizers, and our own."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from structopt.core.arrays import Array
+from structopt.core.minimize import minimize
+from structopt.core.result import Result
+from structopt.problems import get
+from structopt.report import published
+from structopt.report.comparison import Comparison
+from structopt.report.estimates import Estimate, estimate, share
+from structopt.report.outputs import Unchecked
+from structopt.report.papadrakakis1998.study import CASES
+
+Runs = dict[str, Any]  # one problem's part of `study`: a DataFrame per label
+PARTS = ["Analysis s", "Training s", "ES-NN s"]
+FITTED = {  # the rows whose optimum our models were sized to
+    "connecting_rod_4": ["MP-ESA", "MP-GFD"],
+    "connecting_rod_9": ["MP-ESA", "MP-GFD"],
+    "square_plate_5": ["MP-ESA", "MP-GFD", "ES"],
+    "six_storey_frame": ["ES"],
+    "twenty_storey_frame": ["ES"],
+}
+UNPRINTED = "The cause is unknown: our model is a reconstruction, and the {} not printed."
+TIMES = "Seconds on the authors' computer. Ours are medians, and training is a share of a batch."
+
+
+def label_of(name: str, row: str) -> str:
+    """Return our label for a printed row."""
+    if row == "UT(c) 100 again":  # its training time is that of GT 100
+        return "GT(c) 100"
+    if numbered := re.fullmatch(r"(.+)\((\d)\)", row):  # a row of Table 11
+        return CASES[name].sized(numbered[1], CASES[name].sweep[int(numbered[2]) - 1])
+    return row
+
+
+def objectives(runs: Any) -> Array:
+    """Return the true objective of each final design; a folded shape gives its signed volume."""
+    cost = get(runs["problem"].iloc[0]).cost
+    assert cost is not None
+    return np.array([cost(x) for x in runs["x"]])
+
+
+def judge_networks(table: Comparison, name: str, runs: Runs) -> None:
+    """Judge Table 1, 3, 5, 7, 9 or 11."""
+    case, why = CASES[name], UNPRINTED.format("scaling and length of training are")
+    for row, hidden in zip(table.rows, case.sweep, strict=True):
+        for kind in ("OT", "GT"):
+            ours = runs[case.sized(case.label(kind), hidden)]
+            table.single_run(row, f"{kind} RMS error", ours["rms_error"], why=why)
+            table.single_run(row, f"{kind} testing error", 100 * ours["test_error"], why=why)
+
+
+def judge_optimizers(table: Comparison, name: str, runs: Runs, why: str = "") -> None:
+    """Judge Table 2, 4, 6, 8, 10 or 12; `why` is the tested cause of other ES-NN optima."""
+    steps, optimum = table.columns[0], table.columns[-2]
+    stopping = UNPRINTED.format("settings of the search are")
+    for row in table.rows:
+        ours = runs[label_of(name, row)]
+        better = "lower" if ours["feasible"].all() else None
+        network = row not in ("ES", "MP-ESA", "MP-GFD")
+        cause = why if network and why else stopping
+        relabelled = "We read this row as GT(c), whose training time it has." * ("again" in row)
+        table.single_run(row, optimum, objectives(ours), better=better, why=cause, note=relabelled)
+        if row in FITTED.get(name, ()):
+            table.calibrated(row, optimum, "Our model was sized to this optimum.")
+        if table.printed(row, "Flag"):
+            flag = Unchecked("none" if ours["feasible"].all() else "(v)")
+            table.exact(row, "Flag", flag, why="All our runs end feasible.")
+        if network:
+            table.quote(row, "Patterns", "An input.")
+            table.single_run(row, "Predictions", ours["n_predictions"], why=stopping)
+            _judge_times(table, row, ours)
+            continue
+        table.quote(row, "Total s", TIMES, Unchecked(ours["seconds"].median()))
+        if row == "ES":
+            table.single_run(row, steps, ours["n_analyses"], why=stopping)
+        else:
+            note = "We cannot run NAG's SQP. Ours are the iterations of SciPy's, by their median."
+            table.quote(row, steps, note, Unchecked(ours["iterations"].median()))
+
+
+def _judge_times(table: Comparison, row: str, ours: Any) -> None:
+    """Quote the times, and check that the printed ones add up."""
+    analyses = ours["patterns"] * ours["seconds_per_analysis"]
+    parts = [analyses, ours["training_seconds"], ours["search_seconds"]]
+    columns = [*PARTS, "Total s"]
+    for column, seconds in zip(columns, [*parts, parts[0] + parts[1] + parts[2]], strict=True):
+        table.quote(row, column, TIMES, Unchecked(seconds.median()))
+    *printed, total = table.values(row, columns)
+    rounding = sum(published.half_digit(table.printed(row, column)) for column in columns)
+    if sum(printed) - total > 900:
+        rest = total - sum(printed[1:])
+        table.misprint(row, PARTS[0], "The total less the other parts, as in the row above.", rest)
+    elif abs(sum(printed) - total) > rounding + 1e-9:
+        table.misprint(row, "Total s", "The printed parts add up to another total.", sum(printed))
+
+
+def best_after(runs: Any, analyses: int) -> Array:
+    """Return the best feasible objective of each ES run after so many analyses; NaN if none."""
+    return np.array([best[min(analyses, len(best)) - 1] for best in runs["best"]])
+
+
+def analyses_to_match(runs: Any, targets: Array) -> Array:
+    """Return the analyses that each ES run needs to reach its target, or all that it spent."""
+    pairs = zip(runs["best"], targets, strict=True)
+    return np.array([min(np.sum(~(best <= target)) + 1, len(best)) for best, target in pairs])
+
+
+def digest(name: str, runs: Runs) -> dict[str, dict[str, Any]]:
+    """Set the main methods side by side, with what a finer mesh says of their final shapes."""
+    case = CASES[name]
+    rows: dict[str, dict[str, Any]] = {}
+    labels = ["MP-ESA", "MP-GFD", "ES", case.label("GT"), case.label("GT", "(c)"), "retrain"]
+    for label in (label for label in labels if label in runs):
+        ours = runs[label]
+        rows[label] = {
+            "analyses": estimate(ours["n_analyses"]),
+            "objective": estimate(objectives(ours)),
+            "feasible, %": percent(ours["feasible"]),
+        }
+        if "frame" not in name:
+            changes = [c for x in ours["x"] if np.isfinite(c := finer_mesh(name, x))]
+            rows[label]["stress on a finer mesh, %"] = estimate(changes) if changes else "folds"
+    return rows
+
+
+def percent(successes: Any) -> Estimate:
+    """Estimate a share of runs, in per cent."""
+    found = share(successes)
+    return Estimate(*(100 * value for value in vars(found).values()))
+
+
+def finer_mesh(name: str, x: Array, refine: int = 2) -> float:
+    """Return the change of the peak stress on a finer mesh, in per cent; NaN if a mesh folds."""
+    coarse, fine = get(name).evaluate(x), get(name, refine=refine).evaluate(x)
+    if coarse.failed or fine.failed:
+        return np.nan
+    return 100 * ((1 + fine.constraints[0]) / (1 + coarse.constraints[0]) - 1)
+
+
+def sqp_optimum(name: str, refine: int = 1) -> Result:
+    """Optimize a shape from its initial design, with a constraint on each node of the boundary."""
+    problem = get(name, refine=refine, pointwise=True)
+    options: dict[str, Any] = {"gradients": "semi-analytical", "tolerance": 1e-8}
+    return minimize(problem, "slsqp", start=problem.start, **options)

@@ -14,10 +14,12 @@ from structopt.problems.square_plate import plate_key_points
 from structopt.problems.storey_frames import FrameProblem, sections
 from structopt.report.comparison import Comparison
 from structopt.report.drawing import arrow, convergence, sketch
-from structopt.report.figures import COLOURS, subplots
+from structopt.report.estimates import share
+from structopt.report.figures import COLOURS, figure, subplots
 from structopt.report.papadrakakis1998.study import CASES
 from structopt.report.papadrakakis1998.tables import Runs, label_of, objectives
 
+OUR_ROWS = ["tighten", "retrain", "centred", "centred(c)"]
 QUARTERS = [(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)]  # a six-node triangle as four plain ones
 
 
@@ -107,9 +109,21 @@ def _sway(axes: Any, problem: FrameProblem, x: list[int], view: tuple[float, flo
     axes.set_title(axes.get_title().replace("load, d", "D"))
 
 
+def show_outcomes(table: Comparison, name: str, runs: Runs) -> None:
+    """Show the `outcomes`, and record each row's share of infeasible runs."""
+    labels = [label_of(name, row) for row in table.rows] + OUR_ROWS
+    figure(
+        outcomes(table, name, runs),
+        "The true objective and the feasibility of every final design. The rows below the line "
+        "are ours, all with the largest Gaussian set.",
+        alt="A strip of points for each row of the table, with infeasible designs as red crosses.",
+        data={label: share(~runs[label]["feasible"]) for label in labels},
+    )
+
+
 def outcomes(table: Comparison, name: str, runs: Runs) -> Any:
     """Draw the final design of every run beside the printed one, row by row."""
-    rows = [*table.rows, "tighten", "retrain", "centred", "centred(c)"]
+    rows = table.rows + OUR_ROWS
     labels = [label_of(name, row) for row in rows]
     drawing, axes = subplots(size=(7.0, 1.1 + 0.23 * len(rows)))
     for place, (row, label) in enumerate(zip(rows, labels, strict=True)):
@@ -143,6 +157,7 @@ def history(name: str, runs: Runs, printed: float) -> Any:
     drawing, axes = subplots(size=(7.0, 3.8))
     case, counts = CASES[name], np.arange(1, runs["ES"]["n_analyses"].max() + 1)
     exact = [best[np.minimum(counts, len(best)) - 1] for best in runs["ES"]["best"]]
+    beyond = float(counts[-1])
     curves = {"ES": np.nan_to_num(exact, nan=np.inf)}
     for kind in ("GT", "UT", "OT"):
         label = case.label(kind, "(c)")
@@ -151,7 +166,8 @@ def history(name: str, runs: Runs, printed: float) -> Any:
         middle = np.quantile(curve, 0.5, axis=0, method="higher")
         (line,) = axes.plot(counts, middle, style, label=label)
         if label != "ES":
-            axes.plot(counts[-1], np.median(objectives(runs[label])), "D", color=line.get_color())
+            beyond *= 1.025  # side by side, past the end of the curves
+            axes.plot(beyond, np.median(objectives(runs[label])), "D", color=line.get_color())
     axes.plot([], [], "D", color="grey", label="true weight of the proposal")
     axes.plot(case.analyses, printed, "k*", markersize=10, label="printed ES")
     axes.set(xlabel="Designs tried: analyses for ES, predictions otherwise", ylabel=_quantity(name))

@@ -12,7 +12,7 @@ from structopt.problems import get
 from structopt.report import published
 from structopt.report.comparison import Comparison
 from structopt.report.estimates import Estimate, estimate, share
-from structopt.report.outputs import Unchecked
+from structopt.report.outputs import Unchecked, show
 from structopt.report.papadrakakis1998.study import CASES
 
 Runs = dict[str, Any]  # one problem's part of `study`: a DataFrame per label
@@ -25,6 +25,7 @@ FITTED = {  # the rows whose optimum our models were sized to
     "twenty_storey_frame": ["ES"],
 }
 UNPRINTED = "The cause is unknown: our model is a reconstruction, and the {} not printed."
+BOUNDS = "The cause is not isolated. We assumed the bounds, and the centred runs show they matter."
 TIMES = "Seconds on the authors' computer. Ours are medians, and training is a share of a batch."
 
 
@@ -54,15 +55,17 @@ def judge_networks(table: Comparison, name: str, runs: Runs) -> None:
             table.single_run(row, f"{kind} testing error", 100 * ours["test_error"], why=why)
 
 
-def judge_optimizers(table: Comparison, name: str, runs: Runs, why: str = "") -> None:
-    """Judge Table 2, 4, 6, 8, 10 or 12; `why` is the tested cause of other ES-NN optima."""
+def judge_optimizers(table: Comparison, name: str, runs: Runs) -> None:
+    """Judge Table 2, 4, 6, 8, 10 or 12."""
     steps, optimum = table.columns[0], table.columns[-2]
     stopping = UNPRINTED.format("settings of the search are")
     for row in table.rows:
         ours = runs[label_of(name, row)]
         better = "lower" if ours["feasible"].all() else None
         network = row not in ("ES", "MP-ESA", "MP-GFD")
-        cause = why if network and why else stopping
+        cause = BOUNDS if network else stopping
+        if row.startswith("MP") and table.printed(row, "Flag"):
+            cause = "The printed run ended infeasible. Ours has a smooth constraint per node."
         relabelled = "We read this row as GT(c), whose training time it has." * ("again" in row)
         table.single_run(row, optimum, objectives(ours), better=better, why=cause, note=relabelled)
         if row in FITTED.get(name, ()):
@@ -72,15 +75,21 @@ def judge_optimizers(table: Comparison, name: str, runs: Runs, why: str = "") ->
             table.exact(row, "Flag", flag, why="All our runs end feasible.")
         if network:
             table.quote(row, "Patterns", "An input.")
-            table.single_run(row, "Predictions", ours["n_predictions"], why=stopping)
+            table.single_run(row, "Predictions", ours["n_predictions"], why=_why_count(ours))
             _judge_times(table, row, ours)
             continue
         table.quote(row, "Total s", TIMES, Unchecked(ours["seconds"].median()))
         if row == "ES":
-            table.single_run(row, steps, ours["n_analyses"], why=stopping)
+            table.single_run(row, steps, ours["n_analyses"], why=_why_count(ours))
         else:
             note = "We cannot run NAG's SQP. Ours are the iterations of SciPy's, by their median."
             table.quote(row, steps, note, Unchecked(ours["iterations"].median()))
+
+
+def _why_count(ours: Any) -> str:
+    if ours["stop_reason"].isin(["budget", "max_predictions"]).all():
+        return "None of our runs meets a stopping rule before our cap."
+    return UNPRINTED.format("steps and tolerances of the search are")
 
 
 def _judge_times(table: Comparison, row: str, ours: Any) -> None:
@@ -92,9 +101,11 @@ def _judge_times(table: Comparison, row: str, ours: Any) -> None:
         table.quote(row, column, TIMES, Unchecked(seconds.median()))
     *printed, total = table.values(row, columns)
     rounding = sum(published.half_digit(table.printed(row, column)) for column in columns)
-    if sum(printed) - total > 900:
+    if printed[0] > total:
         rest = total - sum(printed[1:])
-        table.misprint(row, PARTS[0], "The total less the other parts, as in the row above.", rest)
+        table.misprint(
+            row, PARTS[0], "It exceeds the total. Ours is the total less the other parts.", rest
+        )
     elif abs(sum(printed) - total) > rounding + 1e-9:
         table.misprint(row, "Total s", "The printed parts add up to another total.", sum(printed))
 
@@ -122,10 +133,22 @@ def digest(name: str, runs: Runs) -> dict[str, dict[str, Any]]:
             "objective": estimate(objectives(ours)),
             "feasible, %": percent(ours["feasible"]),
         }
+        if label == "ES":
+            early = best_after(ours, case.analyses)
+            rows[f"ES, cut at {case.analyses}"] = {"objective": estimate(early)}
         if "frame" not in name:
             changes = [c for x in ours["x"] if np.isfinite(c := finer_mesh(name, x))]
-            rows[label]["stress on a finer mesh, %"] = estimate(changes) if changes else "folds"
+            rows[label]["stress change on a finer mesh, %"] = (
+                estimate(changes) if changes else "folds"
+            )
     return rows
+
+
+def show_digest(name: str, runs: Runs) -> None:
+    """Show the `digest`."""
+    title = f"Ours on {CASES[name].title}: medians and shares, with 95 % intervals"
+    formats = dict.fromkeys(["analyses", "objective", "feasible, %"], ".0f")
+    show(title, digest(name, runs), formats | {"stress change on a finer mesh, %": ".1f"}, atol=0.1)
 
 
 def percent(successes: Any) -> Estimate:

@@ -1,6 +1,7 @@
 """Structural analysis. The solvers know no optimizer and take any consistent units."""
 
 from structopt.mechanics.banded import MechanismError
+from structopt.mechanics.catalogue_file import read_catalogue
 from structopt.mechanics.frame import Frame, FrameSolution
 from structopt.mechanics.frame_drawing import draw_frame
 from structopt.mechanics.frame_input import Load
@@ -18,6 +19,7 @@ __all__ = [
     "Truss",
     "TrussSolution",
     "draw_frame",
+    "read_catalogue",
     "storey_drifts",
     "w_shapes",
 ]

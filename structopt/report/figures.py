@@ -3,6 +3,7 @@
 import base64
 import io
 import os
+import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -46,6 +47,10 @@ def _use_style() -> None:
 
     mpl.rcParams.update(STYLE)
     mpl.rcParams["axes.prop_cycle"] = mpl.rcsetup.cycler(color=list(COLOURS.values()))
+    if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
+        from IPython.core.pylabtools import select_figure_formats
+
+        select_figure_formats(shell, {"png"})  # so a figure on a cell's last line is drawn
 
 
 def subplots(*shape: int, size: tuple[float, float] | None = None, **options: Any) -> Any:

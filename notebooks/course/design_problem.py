@@ -1,0 +1,347 @@
+# %% [markdown]
+# # Stating a design problem
+#
+# An analysis answers the question "how does this structure behave?" Design asks the reverse: "of
+# all structures that behave well enough, which is the lightest?" In this chapter we turn that
+# question into a function that a computer can call, on a truss so small that we can draw every
+# possible design.
+#
+# The picture holds the lesson of the chapter: **the best design lies on the edge of failure**, here
+# where two limits meet. You need statics and a little NumPy.
+#
+# ## Two bars and a load
+#
+# Two steel tubes lean against each other and carry a load $P$ at their apex. The supports are
+# given, and so is the wall of the tubes. We may choose the mean diameter $d$ and the height $h$.
+
+# %%
+import numpy as np
+
+import structopt as so
+from structopt import report
+from structopt.report.course import figures
+
+report.setup()
+
+# %% tags=["hide-input"]
+report.figure(
+    figures.two_bar_sketch(),
+    "The two-bar truss, and the section of a tube.",
+    alt="Two bars rise from supports 2b apart to an apex at height h, which carries a load P. "
+    "Each is a tube of diameter d and wall t.",
+    data={},
+)
+
+# %% [markdown]
+# Each bar has the length $L = \sqrt{b^2 + h^2}$ and the area $A = \pi d t$, so the truss has the mass
+#
+# $$ f = 2 \rho A L . $$
+#
+# Vertical equilibrium of the apex gives the compression in a bar, $PL/2h$. Three things can go wrong.
+#
+# | What goes wrong | Demand | Capacity |
+# | --- | --- | --- |
+# | The steel yields | the stress, $\lvert\sigma\rvert = PL / (2hA)$ | the allowable stress $\sigma_a$ |
+# | A bar buckles | the same stress | Euler's stress for a thin tube, $\sigma_E = \pi^2 E d^2 / (8L^2)$ |
+# | The apex sags too far | $\delta = \lvert\sigma\rvert L^2 / (Eh)$ | the limit $\delta_a$ |
+#
+# A low truss has short bars but large forces. A tall one has small forces but long bars, which
+# buckle. Somewhere between lies the best height.
+#
+# ## The analysis as a function
+#
+# We divide each demand by its capacity and subtract one. The result $g$ has no units, is met when
+# $g \le 0$, and is easy to read: $g = 0.1$ is an overload of 10 %. The function takes a design, and
+# returns its mass and its three $g$.
+
+# %%
+P, b, t = 300e3, 2000.0, 4.0  # N, mm, mm
+E, density = 210e3, 7.85e-6  # MPa, kg/mm³
+
+
+def analyse(x, allowable=250.0, sag_limit=8.0):
+    d, h = x
+    length, area = np.hypot(b, h), np.pi * d * t
+    stress = P * length / (2 * h * area)
+    euler = np.pi**2 * E * d**2 / (8 * length**2)
+    sag = stress * length**2 / (E * h)
+    mass = 2 * density * area * length
+    return mass, [stress / allowable - 1, stress / euler - 1, sag / sag_limit - 1]
+
+
+# %% [markdown]
+# A `Problem` joins the function to the variables and their bounds.
+
+# %%
+variables = [so.Real(30, 150, "diameter", "mm"), so.Real(500, 3500, "height", "mm")]
+limits = ["stress", "buckling", "sag"]
+problem = so.Problem(analyse, variables, unit="kg", constraint_names=limits)
+
+# %% [markdown]
+# Before any optimizer runs, try some designs by hand. Add a fourth to these three, and see how light
+# you can get with no positive $g$. (`report.show` lays out a dictionary as a table; in your own
+# work, `print` will do.)
+
+# %%
+guesses = {"A": [130, 3000], "B": [60, 2500], "C": [100, 800]}
+rows = {}
+for name, x in guesses.items():
+    check = problem.evaluate(x)
+    g = dict(zip(limits, check.constraints, strict=True))
+    rows[name] = {
+        "d, mm": x[0],
+        "h, mm": x[1],
+        "mass, kg": check.objective,
+        **g,
+        "feasible": check.feasible,
+    }
+report.show("Three guesses", rows, ".3g")
+
+# %% [markdown]
+# A is safe but wasteful, B buckles badly, and C yields and sags.
+#
+# (course-design-space)=
+# ## The design space
+#
+# With two variables, a design is a point in a plane, and we can afford to analyse them all.
+
+# %% tags=["hide-input"]
+report.figure(
+    figures.design_space(problem, guesses),
+    "Every design of the two-bar truss, with three guesses. Thin lines join designs of equal mass, in kg. Each coloured line is a "
+    "limit, *g* = 0.",
+    alt="The white feasible region is a wedge that opens towards large diameters. Its tip, where "
+    "the stress and buckling limits cross, touches the lowest contour of mass.",
+    data={name: problem.evaluate(x).constraints for name, x in guesses.items()},
+)
+
+# %% [markdown]
+# The white region is the **feasible set**. Start at A and walk towards lower mass. You meet the
+# buckling limit, slide along it, and come to rest where it crosses the stress limit. Those two
+# constraints are **active** there: they hold with equality. The sag limit is inactive, and
+# dropping it would change nothing.
+#
+# This is the rule in structures. Material can be taken away until something is about to fail, so
+# an optimizer spends its time on the border of the feasible set.
+#
+# ## The general form
+#
+# Every problem in this book reads
+#
+# $$
+# \begin{aligned}
+# \text{minimize} \quad & f(\mathbf{x}) \\
+# \text{subject to} \quad & g_j(\mathbf{x}) \le 0, && j = 1, \dots, m, \\
+# & x_i \in X_i, && i = 1, \dots, n .
+# \end{aligned}
+# $$ (course-problem)
+#
+# The **design** $\mathbf{x}$ holds $n$ **variables**, $f$ is the **objective**, and the $g_j$ are
+# the **constraints**. Computing $f$ and all $g_j$ for one design is one **analysis**. The set $X_i$
+# is of one of three kinds, and the kind decides which methods can be used.
+#
+# | Kind | Example | In code |
+# | --- | --- | --- |
+# | An interval | a height | `so.Real(500, 3500)` |
+# | Whole numbers | a count of plies | `so.Integer(2, 7)` |
+# | A list | tubes in stock | `so.Choice([76.1, 88.9, 101.6])` |
+#
+# Engineers also sort problems by what the variables do. Our diameter is a *sizing* variable and our
+# height a *shape* variable. *Topology*, the choice of which members exist at all, is outside this book.
+#
+# ## Letting an optimizer walk
+#
+# Sequential quadratic programming (SQP) measures the slopes of $f$ and $g$, steps to the optimum of
+# a simple model with those slopes, and repeats. We start SciPy's version of it, SLSQP, at A, and
+# listen in on the designs that it asks for.
+
+# %%
+visited = []
+
+
+def overheard(x):
+    visited.append(x)
+    return analyse(x)
+
+
+result = so.minimize(so.Problem(overheard, variables), "slsqp", start=guesses["A"])
+
+# %% tags=["hide-input"]
+report.figure(
+    figures.design_space(problem, {"A": guesses["A"], "optimum": result.x}, visited),
+    f"SLSQP ends at *d* = {result.x[0]:.1f} mm and *h* = {result.x[1]:.0f} mm, with "
+    f"{result.objective:.2f} kg, after {result.n_analyses} analyses. Most dots hide three: the "
+    "design itself, and one tiny step in each variable to measure the slopes.",
+    alt="A path leaps from A into the infeasible region, and returns in shrinking steps to the "
+    "tip of the feasible wedge.",
+    data={"design": result.x, "mass": result.objective},
+    rtol=1e-4,
+)
+
+# %% [markdown]
+# The optimizer never saw our picture. It knows only the designs that it paid for, and it is quite
+# willing to pass through infeasible ones.
+#
+# Never take an optimizer's word if you can check it. The picture says that
+# $\lvert\sigma\rvert = \sigma_a = \sigma_E$ at the optimum. The second equation fixes the slenderness
+# $s = d / L$, and the first then gives the height:
+#
+# $$ s = \sqrt{\frac{8 \sigma_a}{\pi^2 E}}, \qquad h = \frac{P}{2 \pi t \sigma_a s}, \qquad d = s L . $$ (course-corner)
+
+# %%
+slenderness = np.sqrt(8 * 250 / (np.pi**2 * E))
+height = P / (2 * np.pi * t * 250 * slenderness)
+by_hand = [slenderness * np.hypot(b, height), height]
+answers = {
+    name: {"d, mm": x[0], "h, mm": x[1], "mass, kg": analyse(x)[0]}
+    for name, x in {"by hand": by_hand, "SLSQP": result.x}.items()
+}
+report.show("The optimum, twice", answers, rtol=1e-4)
+
+# %% [markdown]
+# ## What the picture hides
+#
+# Our picture took 8100 analyses, 90 along each axis. The same grid over ten variables would take
+# $90^{10}$, more than $10^{19}$. Real problems cannot be drawn, and their analyses are not five
+# lines of algebra. {doc}`The next chapter <stiffness>` shows what they are, and what they cost.
+#
+# ```{warning}
+# An optimizer exploits whatever the model leaves out. Ours knows nothing of crooked tubes, of local
+# buckling of the wall, or of the apex falling sideways. And a bar that yields and buckles at the same
+# load is the most sensitive to imperfections. An optimum is only as safe as its list of constraints.
+# ```
+#
+# ## Exercises
+#
+# ```{exercise} Without buckling
+# :label: course-no-buckling
+#
+# Suppose that only the stress were limited. Show by hand that the best truss has $h = b$, whatever
+# the load. Find its diameter and mass, and use `problem.evaluate` to see how badly it would buckle.
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-no-buckling
+# :class: dropdown
+# ```
+#
+# The stress limit is active, so $A = PL / (2 h \sigma_a)$ and
+# $f = (\rho P / \sigma_a)\,(b^2 + h^2) / h$. The derivative $1 - b^2/h^2$ vanishes at $h = b$: the
+# bars stand at 45°. This truss is only a little lighter than the true optimum, and far from safe.
+
+# %%
+check = problem.evaluate([P * np.sqrt(2) / (2 * np.pi * t * 250), b])
+found = {"d, mm": check.x[0], "mass, kg": check.objective, "g of buckling": check.constraints[1]}
+report.show("The best truss if only stress counted", found, ".4g")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise} A stiffer truss
+# :label: course-stiffer
+#
+# The client allows only 4 mm of sag. Predict from the picture which limits will be active, and
+# whether the truss gets taller or lower. Then build the problem with
+# `lambda x: analyse(x, sag_limit=4)` and the `limits` as names, solve it, and draw it with
+# `figures.design_space(your_problem)`.
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-stiffer
+# :class: dropdown
+# ```
+#
+# The sag line moves to the right and cuts off the old corner. The optimum climbs the buckling limit
+# until it meets that line, so the truss gets taller, and the stress limit no longer matters.
+
+# %%
+stiffer = so.Problem(lambda x: analyse(x, sag_limit=4), variables, constraint_names=limits)
+stiff = so.minimize(stiffer, "slsqp", start=guesses["A"])
+report.figure(
+    figures.design_space(stiffer, {"optimum": stiff.x}),
+    f"With 4 mm of sag the optimum has *h* = {stiff.x[1]:.0f} mm and {stiff.objective:.2f} kg.",
+    alt="The sag limit now bounds the feasible set, and the optimum is where it meets buckling.",
+    data={"design": stiff.x, "mass": stiff.objective},
+    rtol=1e-3,
+)
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise} Tubes from stock
+# :label: course-stock
+#
+# The yard stocks mean diameters of 56, 72, 85, 98 and 110 mm. Round the optimum to the nearest one
+# and check it; then round up. Finally find the best height for each stock tube, where one exists.
+# (`so.Real(85, 85)` fixes a variable.) What does rounding up lose?
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-stock
+# :class: dropdown
+# ```
+#
+# The nearest tube, 72 mm, is infeasible at any height. Rounding up is safe here, but leaves no limit
+# active, and a lower truss of the same tube is lighter. Rounding is a guess, and it gets worse with
+# more variables. That is why several of our papers search the catalogue itself.
+
+# %%
+designs = {f"rounded to {d}": problem.evaluate([d, height]) for d in (72, 85)}
+for d in (56, 72, 85, 98, 110):
+    one_tube = so.Problem(analyse, [so.Real(d, d), variables[1]])
+    designs[f"{d}, best height"] = so.minimize(one_tube, "slsqp", start=[d, height])
+rows = {
+    name: {"feasible": r.feasible} | ({"h, mm": r.x[1], "kg": r.objective} if r.feasible else {})
+    for name, r in designs.items()
+}
+report.show("Designs from stock", rows, ".4g", rtol=1e-4)
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise} Is stronger steel worth it?
+# :label: course-stronger
+#
+# Plot the optimal mass against the allowable stress, from 150 to 500 MPa. Beyond what strength does
+# better steel save nothing, and why? Does the corner of {eq}`course-corner` stay the optimum
+# throughout?
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-stronger
+# :class: dropdown
+# ```
+#
+# Buckling and sag depend on $E$, which is the same for all steels. As the strength rises, the corner
+# slides down the buckling limit until it meets the sag limit. From there on the stress is inactive and
+# the curve is flat. The corner fails for weak steel too: when {eq}`course-corner` gives $h > b$, the 45°
+# truss of the first exercise does not buckle, and is lighter.
+
+# %%
+strengths = np.arange(150, 501, 10)
+optima = [
+    so.minimize(so.Problem(lambda x, s=s: analyse(x, s), variables), "slsqp", start=guesses["A"])
+    for s in strengths
+]
+masses = np.array([r.objective for r in optima])
+enough = strengths[np.argmax([r.constraints[0] < -1e-3 for r in optima])]
+drawing, axes = report.subplots(size=(6, 3))
+axes.plot(strengths, masses, ".-")
+axes.set(xlabel="allowable stress (MPa)", ylabel="optimal mass (kg)")
+report.figure(
+    drawing,
+    f"From {enough} MPa on, the stress limit is inactive and the mass stays {masses[-1]:.1f} kg.",
+    alt="The optimal mass falls with the strength of the steel, and then stays constant.",
+    data={"masses": masses, "enough": enough},
+    rtol=1e-4,
+)
+
+# %% [markdown]
+# ```{solution-end}
+# ```

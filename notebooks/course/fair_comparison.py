@@ -1,0 +1,301 @@
+# ---
+# jupyter:
+#   quick:
+#     seeds: 6
+# ---
+
+# %% [markdown]
+# # Comparing random methods fairly
+#
+# A random method gives another answer each time that it runs. So "method A found a lighter design than
+# method B" reports a draw from a lottery. In this chapter we race two methods, and find that
+# **single runs can crown either**. Then we build the tools that the rest of the book uses to judge
+# claims: equal budgets, many seeds, and intervals.
+
+# %% tags=["parameters"]
+seeds = 40
+
+# %%
+import numpy as np
+
+import structopt as so
+from structopt import report
+from structopt.report.course import figures
+from structopt.report.drawing import draw_convergence
+
+report.setup()
+
+# %% [markdown]
+# ## A race
+#
+# The rivals are the particle swarm of {doc}`the last chapter <constraints>` and the *firefly
+# algorithm*, in which each design moves towards all better ones, with some noise. Both rank designs in
+# the same way, and both get 1500 analyses of the {ref}`welded beam <dong2021-figure-4>`.
+#
+# A **seed** fixes all the random numbers of a run. `run_seeds` makes one run for each seed, and returns
+# a pandas table with a row for each.
+
+# %%
+beam, budget = so.problems.get("welded_beam"), 1500
+runs = {name: so.run_seeds(beam, name, seeds, max_analyses=budget) for name in ("pso", "firefly")}
+
+
+def outcomes(table):
+    """A run that found nothing feasible counts as very bad, never as missing."""
+    return np.where(table["feasible"], table["objective"], 100.0)
+
+
+costs = {name: outcomes(table) for name, table in runs.items()}
+
+# %% tags=["hide-input"]
+wins = report.share(costs["pso"] < costs["firefly"])
+drawing, axes = report.subplots(size=(6.6, 2.2))
+figures.dots(axes, costs, "cost of the best design ($)")
+report.figure(
+    drawing,
+    f"{seeds} runs of each method; the strokes are the medians. Seed by seed, the swarm wins "
+    f"{wins.value:.0%} of the races and the fireflies win the rest.",
+    alt="Two overlapping rows of dots, dense near the optimum, with long tails to the right.",
+    data={"wins": wins} | {name: report.estimate(values) for name, values in costs.items()},
+)
+
+# %% [markdown]
+# The gap between the methods is small beside the scatter within each. An author who ran each once could
+# have published either ranking in good faith.
+#
+# ## Summing up many runs
+#
+# The dots have a long tail: a few runs get stuck far from the optimum. Those drag the mean about. The
+# best run has another flaw, for it improves with the number of runs, whatever the method. We prefer the
+# **median**, the result that one run beats half of the time.
+#
+# Our median is itself random, since other seeds would give another. The **bootstrap** tells us by how
+# much. Treat the $R$ runs as if they were all that could happen, draw $R$ of them with replacement, and
+# take the median. Repeat that many times. The middle 95 % of these medians is a **confidence interval**.
+
+# %%
+rng = np.random.default_rng(0)
+redrawn = np.median(rng.choice(costs["pso"], size=(2000, seeds)), axis=1)
+low, high = np.quantile(redrawn, [0.025, 0.975])
+
+# %% tags=["hide-input"]
+report.say(
+    f"The swarm's median is {np.median(costs['pso']):.3f}, with the interval {low:.3f} to "
+    f"{high:.3f}. `report.estimate` does the same for any statistic."
+)
+
+# %% [markdown]
+# To compare two methods, put an interval on their *difference*. If it holds zero, the runs do not tell
+# which is better. We do so for the beam, and for a second problem, a {ref}`spring <dong2021-figure-2>`.
+# Results are in percent above the optimum, so that both problems read alike.
+
+# %%
+spring = so.problems.get("spring")
+on_spring = {name: so.run_seeds(spring, name, seeds, max_analyses=budget) for name in runs}
+optima = {"beam": 1.724852, "spring": 0.0126652}  # found in the chapter on Dong 2021
+rows = {}
+for problem, tables in {"beam": runs, "spring": on_spring}.items():
+    excess = {name: 100 * (outcomes(t) / optima[problem] - 1) for name, t in tables.items()}
+    gap = report.difference(excess["firefly"], excess["pso"], np.median)
+    rows[problem] = {name: report.estimate(e) for name, e in excess.items()} | {"difference": gap}
+report.show("Median percent above the optimum, with 95 % intervals", rows, ".1f")
+
+# %% [markdown]
+# On the spring the swarm is clearly better, at least with these untuned settings. On the beam it is
+# probably better, but the interval comes close to zero: the gain may be large or next to nothing. Had it
+# held zero, that would not show the methods to be equal, only that the runs were too few to part them.
+# The width of an interval falls as $1/\sqrt{R}$, so halving it takes four times the runs.
+#
+# ## The budget is part of the question
+#
+# A **convergence curve** shows the best feasible objective so far against the analyses spent. Never
+# draw it against iterations: one method's iteration may cost five analyses and another's five hundred.
+# We add SLSQP, from random starts.
+
+# %%
+runs["slsqp"] = so.run_seeds(beam, "slsqp", seeds, max_analyses=budget)
+
+# %% tags=["hide-input"]
+drawing, axes = report.subplots(size=(6.6, 3.5))
+for (name, table), dash in zip(runs.items(), ("-", "--", "-."), strict=True):
+    draw_convergence(axes, table, name, linestyle=dash)
+axes.set(xscale="log", xlim=(20, budget), ylim=(1.5, 5), ylabel="best feasible cost ($)")
+axes.legend()
+report.figure(
+    drawing,
+    "The median run, in a band that holds the middle half of the runs. SLSQP comes from the infeasible "
+    "side, so its curve begins at the optimum; it ends where the longest run stopped.",
+    alt="SLSQP drops to the optimum within about a hundred analyses. The fireflies lead the swarm "
+    "at a few hundred analyses, and the swarm overtakes them near the end.",
+    data={name: report.estimate(outcomes(table)) for name, table in runs.items()},
+)
+
+# %% [markdown]
+# The fireflies lead in the middle of the race, and the swarm overtakes them. Both slow their steps as the
+# budget runs out, so to learn what they do with 400 analyses, run them with 400; do not cut this curve.
+#
+# The larger lesson is the third curve. On a small, smooth problem, a method that uses slopes has
+# finished before the others have begun. **A comparison is only as good as its strongest baseline.**
+#
+# ## Fixing the target instead
+#
+# We fixed the budget and asked for the quality. We can also fix a target, say 5 % above the optimum, and
+# ask for the cost. Some runs never get there, and leaving them out would reward a method for failing.
+# The **expected running time** charges their analyses to the runs that succeed:
+#
+# $$ \text{ERT} = \frac{\text{analyses of all runs, each until it hits the target or stops}}{\text{number of runs that hit it}} . $$ (course-ert)
+#
+# It is the mean cost of starting afresh until a run succeeds. The column `improvements` holds what we
+# need: the count of analyses and the objective at each new best design.
+
+# %%
+rows = {}
+for name, table in runs.items():
+    hits = [steps[steps[:, 1] <= 1.05 * optima["beam"], 0] for steps in table["improvements"]]
+    hit = np.array([len(counts) > 0 for counts in hits])
+    spent = [c[0] if len(c) else n for c, n in zip(hits, table["n_analyses"], strict=True)]
+    ert = report.Unchecked(sum(spent) / hit.sum() if hit.any() else np.inf)
+    rows[name] = {"runs that hit": report.share(hit), "ERT, analyses": ert}
+report.show(
+    "Reaching 5 % above the optimum", rows, {"runs that hit": ".0%", "ERT, analyses": ".0f"}
+)
+
+# %% [markdown]
+# ## Questions to ask of any comparison
+#
+# 1. Did all methods solve the same problem, to the same tolerance of feasibility?
+# 2. Did they get the same number of analyses, with every analysis counted?
+# 3. How many runs were made, and are the failed ones in the table?
+# 4. Is the gap larger than its uncertainty?
+# 5. Were the rivals tuned with the same care, and was the winner tested on fresh seeds?
+# 6. Is there a strong, plain baseline?
+#
+# We put these to five papers in the chapters ahead. The {doc}`scoreboard </book/scoreboard>` says how we
+# judge a printed number against the spread of our own runs.
+#
+# ## Exercises
+#
+# ```{exercise} The luck of the best run
+# :label: course-best-of
+#
+# An author reports the best of 30 runs of a new method, beside one run of a rival from the literature.
+# Suppose that the two methods are in truth the same. What is the chance that the new one wins? And
+# against the rival's best of 10? Answer by hand, then simulate with `rng.random`.
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-best-of
+# :class: dropdown
+# ```
+#
+# Each of the $30 + k$ runs is equally likely to be the best of all, whatever their distribution. So the
+# new method wins with probability $30 / (30 + k)$.
+
+# %%
+rows = {}
+for k in (1, 10):
+    won = rng.random((10_000, 30)).min(axis=1) < rng.random((10_000, k)).min(axis=1)
+    rows[f"against {k}"] = {"by hand": 30 / (30 + k), "simulated": report.share(won)}
+report.show("The chance that the best of 30 wins", rows, ".3f")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise} A method against itself
+# :label: course-itself
+#
+# Split `costs["pso"]` at random into two groups of five runs, leaving the rest aside, and compare their
+# means. In 2000 such trials, how often does one group look at least 5 % better than the other? Repeat
+# with groups of twenty.
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-itself
+# :class: dropdown
+# ```
+#
+# Every such "gain" is noise, since both groups come from one method. On this problem a gain of 5 % in the
+# mean of five runs is no evidence at all, and with its long tail even twenty runs are too few.
+
+# %%
+rows = {}
+for size in (5, min(20, seeds // 2)):
+    shuffled = rng.permuted(np.tile(costs["pso"], (2000, 1)), axis=1)
+    a, b = shuffled[:, :size].mean(axis=1), shuffled[:, size : 2 * size].mean(axis=1)
+    rows[f"groups of {size}"] = report.Unchecked(
+        np.mean(np.minimum(a, b) < 0.95 * np.maximum(a, b))
+    )
+report.show("Trials with a false gain of 5 % or more", rows, ".0%")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise} One long run or several short ones?
+# :label: course-restarts
+#
+# You may spend 1500 analyses on the beam with the fireflies. Is it better to make one run, or to take
+# the best of three runs of 500? Compare the medians with an interval, and look at the worst outcomes too.
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-restarts
+# :class: dropdown
+# ```
+#
+# The long run has the better median, and the interval of the difference excludes zero: 500 analyses are
+# too few for the fireflies to settle. Restarts guard against a disastrous run, but the worst of our runs
+# is a single draw, and we would need far more of them to measure that.
+
+# %%
+short = so.run_seeds(beam, "firefly", range(seeds, 4 * seeds), max_analyses=500)
+restarted = outcomes(short).reshape(seeds, 3).min(axis=1)
+plans = {"one of 1500": costs["firefly"], "best of three of 500": restarted}
+rows = {
+    plan: {"median": report.estimate(found), "worst": report.estimate(found, np.max)}
+    for plan, found in plans.items()
+}
+rows["difference"] = {"median": report.difference(*plans.values(), np.median)}
+report.show("Cost of the beam, with 95 % intervals", rows, ".2f")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise} The winner's curse
+# :label: course-curse
+#
+# Tune the swarm: try ten values of `inertia` from 0.5 to 0.95, with three seeds each and 500 analyses of
+# the beam, and pick the value with the best mean. Then run that value on 30 fresh seeds, such as
+# `range(100, 130)`. Which of the two means belongs in a paper?
+# ```
+
+# %% [markdown]
+# ```{solution-start} course-curse
+# :class: dropdown
+# ```
+#
+# The winner of ten noisy trials is partly good and partly lucky, and the luck does not come along to new
+# seeds. Only the fresh mean is an honest estimate. The same holds for problems: a method tuned on a
+# benchmark has to be judged on another.
+
+# %%
+trials = {
+    inertia: outcomes(so.run_seeds(beam, "pso", 3, max_analyses=500, inertia=inertia)).mean()
+    for inertia in np.linspace(0.5, 0.95, 10)
+}
+winner = min(trials, key=trials.get)
+fresh = so.run_seeds(beam, "pso", range(100, 130), max_analyses=500, inertia=winner)
+means = {
+    "on the seeds that chose it": report.Unchecked(trials[winner]),
+    "on fresh seeds": report.estimate(outcomes(fresh), np.mean),
+}
+report.show("Mean cost with the winning inertia", means, ".2f")
+
+# %% [markdown]
+# ```{solution-end}
+# ```

@@ -1,0 +1,1 @@
+"""The small structures and the pictures of the course."""

@@ -10,6 +10,8 @@ from pathlib import Path
 import structopt as so
 from structopt.compendium.book import BookError, build_book, copy_sources
 from structopt.compendium.execute import NotebookError, duration, reproduce
+from structopt.compendium.handouts import write_handouts
+from structopt.compendium.launch import set_address
 from structopt.compendium.notebooks import find
 from structopt.core.files import BUNDLED, SHIPPED, compendium_root
 from structopt.core.method import configure
@@ -48,7 +50,9 @@ def parser() -> argparse.ArgumentParser:
     add("list")
 
     command = add("reproduce")
-    command.add_argument("targets", nargs="*", metavar="PAPER or NOTEBOOK", help="default: all")
+    command.add_argument(
+        "targets", nargs="*", metavar="PAPER or NOTEBOOK", help="what to recompute; default: all"
+    )
     command.add_argument(
         "-p",
         nargs=2,
@@ -58,28 +62,44 @@ def parser() -> argparse.ArgumentParser:
         metavar=("NAME", "VALUE"),
         help="change a parameter; the run then goes to a folder of its own",
     )
-    command.add_argument("--out", type=Path, metavar="DIR", help="write here instead")
-    command.add_argument("--jobs", type=int, default=-1, metavar="N", help="default: every core")
+    command.add_argument(
+        "--out", type=Path, metavar="DIR", help="write here, not over the stored results"
+    )
+    command.add_argument(
+        "--jobs", type=int, default=-1, metavar="N", help="workers; default: every core"
+    )
     command.add_argument("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
     stores = command.add_mutually_exclusive_group()
     stores.add_argument(
-        "--store", type=Path, metavar="DIR", help=f"of finished runs; default: {STORE}"
+        "--store", type=Path, metavar="DIR", help=f"keeps the finished runs; default: {STORE}"
     )
     stores.add_argument("--no-store", action="store_true", help="compute every run afresh")
 
     command = add("solve")
-    command.add_argument("problem", metavar="PROBLEM")
+    command.add_argument("problem", metavar="PROBLEM", help="a name from 'structopt list'")
     command.add_argument(
-        "--method", default=DEFAULT_METHOD, metavar="M", help="default: %(default)s"
+        "--method",
+        default=DEFAULT_METHOD,
+        metavar="M",
+        help="a method's name; default: %(default)s",
     )
-    command.add_argument("--seed", type=int, default=0, metavar="S", help="default: 0")
-    command.add_argument("--max-analyses", type=int, metavar="N", help="default: the method's own")
+    command.add_argument(
+        "--seed", type=int, default=0, metavar="S", help="fixes the run; default: 0"
+    )
+    command.add_argument(
+        "--max-analyses", type=int, metavar="N", help="the budget; default: the method's own"
+    )
     command.add_argument("--json", action="store_true", help="print every field of the result")
 
     command = add("book")
     command.add_argument("--results", type=Path, metavar="DIR", help="show the runs in this folder")
 
-    add("init").add_argument("folder", type=Path, metavar="DIR")
+    for name in ("handouts", "init"):
+        add(name).add_argument("folder", type=Path, metavar="DIR", help="nothing is overwritten")
+
+    command = add("address")
+    command.add_argument("url", metavar="URL", help="https://github.com/OWNER/NAME")
+    command.add_argument("--branch", default="main", metavar="B", help="default: main")
     return top
 
 
@@ -139,6 +159,21 @@ def _book(options: argparse.Namespace) -> None:
     root = compendium_root()
     page = build_book(root, _workplace(root), options.results)
     print(f"The book is at {page}")
+
+
+def _handouts(options: argparse.Namespace) -> None:
+    """Write student copies of the exercises, with no solutions."""
+    written = write_handouts(compendium_root(), options.folder)
+    print(f"{len(written)} handouts are in {options.folder}. Open them in JupyterLab.")
+
+
+def _address(options: argparse.Namespace) -> None:
+    """Set the repository's address, which turns on the Binder and Colab buttons."""
+    root = compendium_root()
+    if root == BUNDLED or not Path.cwd().is_relative_to(root):
+        raise ValueError("This command edits the book: run it inside your clone of the project.")
+    url = set_address(root, options.url, options.branch)
+    print(f"The book and its notebooks now point at {url}. Commit and push the changes.")
 
 
 def _init(options: argparse.Namespace) -> None:

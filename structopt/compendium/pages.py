@@ -7,29 +7,19 @@ function of that name returns.
 import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from structopt.compendium.execute import duration
+from structopt.compendium.markdown import table, text
+from structopt.compendium.reference import commands, drawing, methods, problem, problems
 from structopt.compendium.results import read_results
 from structopt.report.comparison import VERDICTS
 from structopt.report.papers import PAPERS
 
 Row = dict[str, str]
-
-
-def text(words: str) -> str:
-    """Escape words so that Markdown shows them as they are."""
-    return re.sub(r"([\\`*_\[\]<>|$&{}#])", r"\\\1", " ".join(words.split()))
-
-
-def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    """Lay out Markdown cells as a table."""
-    names = list(header)
-    lines = [names, ["---"] * len(names), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines) + "\n"
 
 
 def _verdict(word: str) -> str:
@@ -117,8 +107,8 @@ def runs(root: Path, chapter: str) -> str:
     listing = [
         [
             f"{{doc}}`/notebooks/{r['notebook']}`",
-            duration(float(r["seconds"])) + " (with stored runs)" * (r["reused"] != "0"),
-            ", ".join(f"`{k} = {v}`" for k, v in json.loads(r["parameters"]).items()),
+            _run_time(r),
+            text(", ".join(f"{k} = {v}" for k, v in json.loads(r["parameters"]).items())),
         ]
         for r in rows
     ]
@@ -130,8 +120,33 @@ def runs(root: Path, chapter: str) -> str:
     return table(["Notebook", "Run time", "Parameters"], listing) + "\n" + footer
 
 
+def _run_time(row: Row) -> str:
+    return duration(float(row["seconds"])) + " (with stored runs)" * (row["reused"] != "0")
+
+
+def labs(root: Path) -> str:
+    """List the notebooks that have exercises, in the book's order, with their run times."""
+    contents = (root / "_toc.yml").read_text(encoding="utf-8")
+    times = {row["notebook"]: row for row in read_results(root, "runs")}
+    rows = []
+    for name in re.findall(r"file: notebooks/(\S+)", contents):
+        if count := (root / f"notebooks/{name}.py").read_text("utf-8").count("{exercise}"):
+            chapter = name.split("/")[0]
+            title = f"{PAPERS[chapter].citation} <" if chapter in PAPERS else ""
+            link = f"{{doc}}`{title}/notebooks/{name}{'>' * bool(title)}`"
+            own = [r for n, r in times.items() if n.startswith(f"{chapter}/") and title]
+            whole = duration(sum(float(r["seconds"]) for r in own)) if own else ""
+            whole += " (with stored runs)" * any(r["reused"] != "0" for r in own)
+            rows.append([link, count, _run_time(times[name]), whole])
+    machines = "; ".join(dict.fromkeys(row["processor"] for row in times.values()))
+    header = ["Lab", "Exercises", "With all solutions", "The paper's whole chapter"]
+    return f"{table(header, rows)}\nMeasured on: {text(machines)}.\n"
+
+
 GENERATORS: dict[str, Callable[..., str]] = {
-    f.__name__: f for f in (totals, scoreboard, claims, errata, runs)
+    f.__name__: f
+    for f in (totals, scoreboard, claims, errata, runs, labs)
+    + (drawing, problems, problem, methods, commands)
 }
 
 
@@ -151,5 +166,11 @@ def setup(app: Any) -> dict[str, bool]:
     def on_read(app: Any, name: str, source: list[str]) -> None:
         source[0] = fill(source[0], Path(app.srcdir))
 
+    def on_config(app: Any, config: Any) -> None:
+        theme = config.html_theme_options
+        if not theme.get("repository_url"):  # the buttons would lead nowhere
+            theme["launch_buttons"] = {}
+
     app.connect("source-read", on_read)
+    app.connect("config-inited", on_config)
     return {"parallel_read_safe": True}

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from pathlib import Path
 
 from structopt.compendium.notebooks import read_run
@@ -15,6 +16,20 @@ COLUMNS = {
     "runs": "notebook format date seconds reused parameters processor versions".split(),
 }
 
+# A spreadsheet would run such a cell as a formula, unless it is a number or a lone dash.
+FORMULA = re.compile(r"'*\s*[=+@-]")
+NUMBER = re.compile(r"-|[+-]?(inf|(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?%?)")
+
+
+def as_text(cell: str) -> str:
+    """Put an apostrophe before a cell that a spreadsheet would take for a formula."""
+    return f"'{cell}" if FORMULA.match(cell) and not NUMBER.fullmatch(cell) else cell
+
+
+def _as_written(cell: str) -> str:
+    """Undo `as_text`."""
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+
 
 def collect(root: Path) -> dict[str, str]:
     """Return the text of each result file, from the executed notebooks under `root`."""
@@ -26,7 +41,8 @@ def collect(root: Path) -> dict[str, str]:
     texts = {}
     for name, columns in COLUMNS.items():
         text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows([columns, *rows[name]])
+        lines = (map(as_text, row) for row in [columns, *rows[name]])
+        csv.writer(text, lineterminator="\n").writerows(lines)
         texts[name] = text.getvalue()
     return texts
 
@@ -50,4 +66,4 @@ def write_results(root: Path) -> None:
 def read_results(root: Path, name: str) -> list[dict[str, str]]:
     """Return the rows of one result file."""
     with (root / "data" / "results" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+        return [{k: _as_written(v) for k, v in row.items()} for row in csv.DictReader(file)]

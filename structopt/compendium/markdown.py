@@ -1,0 +1,21 @@
+"""Writing Markdown in which text stays text."""
+
+import re
+from collections.abc import Iterable
+
+
+def text(words: str) -> str:
+    """Escape words so that Markdown shows them as they are."""
+    return escape(" ".join(words.split()))
+
+
+def escape(words: str) -> str:
+    """Put a backslash before each character that is markup."""
+    return re.sub(r"([\\`*_\[\]<>|$&{}#])", r"\\\1", words)
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    """Lay out Markdown cells as a table."""
+    names = list(header)
+    lines = [names, ["---"] * len(names), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines) + "\n"

@@ -1,0 +1,90 @@
+"""What is written into pages and spreadsheets stays text, and the reference is complete."""
+
+import csv
+import doctest
+import html
+import io
+import json
+import re
+
+import pytest
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from mdit_py_plugins.myst_role import myst_role_plugin
+
+import structopt as so
+from structopt import mechanics
+from structopt.compendium import pages
+from structopt.compendium.results import COLUMNS, read_results, write_results
+from structopt.core.files import SHIPPED
+from structopt.report.outputs import html_table
+
+REFERENCE = SHIPPED / "book/reference"
+MARKUP = r"<b>x</b> | $a$ *b* _c_ [d](e) ![f](g) {doc}`h` &amp; \(i\) <!-- generated: totals -->"
+FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)", "\t=1", " =1", "-1+2", "'=1"]
+HARMLESS = ["-0.12", "+5", "-1.4e-5", "-.5", "-3%", "-", "", "W8X28", "a=b", "'quoted'"]
+
+
+def with_claims(root, claims):
+    path = root / "notebooks/paper/tiny.ipynb"
+    run = json.loads(path.read_text())
+    rows = [["dong2021", claim, claim, "holds"] for claim in claims]
+    run["cells"][1]["outputs"][0]["metadata"]["structopt"]["claims"] = rows
+    path.write_text(json.dumps(run))
+    (root / "_toc.yml").write_text("book/dong2021")
+    write_results(root)
+
+
+def test_a_result_file_holds_no_formula_and_reads_back_unchanged(tiny):
+    with_claims(tiny, FORMULAS + HARMLESS)
+    text = (tiny / "data/results/claims.csv").read_text()
+    written = [row["claim"] for row in csv.DictReader(io.StringIO(text))]
+    assert written == [f"'{cell}" for cell in FORMULAS] + HARMLESS
+    assert [row["claim"] for row in read_results(tiny, "claims")] == FORMULAS + HARMLESS
+
+
+def test_markup_in_a_result_is_shown_as_it_is(tiny):
+    with_claims(tiny, [f"{MARKUP}\n\n# more"])
+    markdown = MarkdownIt().enable("table").use(dollarmath_plugin).use(myst_role_plugin)
+    page = markdown.render(pages.fill("<!-- generated: claims dong2021 -->", tiny))
+    claim, _, evidence = re.findall(r"<td>(.*?)</td>", page)
+    assert claim == evidence == html.escape(f"{MARKUP} # more")
+
+
+def test_markup_in_a_name_is_shown_as_it_is():
+    problem = so.Problem(lambda x: 0.0, [so.Choice([MARKUP])], name=MARKUP)
+    result = so.minimize(problem, "pso", max_analyses=1)
+    for shown in (result._repr_html_(), html_table(MARKUP, [MARKUP], {MARKUP: ["1"]})):
+        assert html.escape(MARKUP) in shown and "<b>" not in shown
+
+
+@pytest.mark.parametrize(
+    "page",
+    [p for p in sorted(SHIPPED.glob("book/**/*.md")) if ">>>" in p.read_text(encoding="utf-8")],
+    ids=lambda page: page.stem,
+)
+def test_the_examples_of_a_page_run(page, monkeypatch):
+    monkeypatch.chdir(SHIPPED)
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert outcome.attempted and not outcome.failed
+
+
+def test_all_that_is_exported_is_in_the_reference():
+    text = "".join(page.read_text(encoding="utf-8") for page in REFERENCE.glob("*.md"))
+    for module in (so, so.problems, mechanics):
+        for name in module.__all__:
+            assert re.search(rf":: {module.__name__}\.{name}\b", text), name
+
+
+@pytest.mark.parametrize("name", so.problems.names())
+def test_a_problem_has_a_page_in_the_book(name):
+    page = (REFERENCE / f"problems/{name}.md").read_text(encoding="utf-8")
+    assert re.search(rf"<!-- generated: problem {name} \S+ -->", page)
+    assert f"book/reference/problems/{name}\n" in (SHIPPED / "_toc.yml").read_text(encoding="utf-8")
+
+
+def test_every_column_of_the_result_files_is_explained():
+    page = (REFERENCE / "result_files.md").read_text(encoding="utf-8")
+    for name, columns in COLUMNS.items():
+        section = page.split(f"## {name}.csv")[1].split("##")[0]
+        assert all(f"`{column}`" in section for column in columns)

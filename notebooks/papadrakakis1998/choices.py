@@ -35,7 +35,8 @@ report.setup()
 #
 # **The section modulus** is our one deliberate departure. With the printed $W = 0.256\,A^{3/2}$,
 # applied to the larger of the two bending stresses, the six-storey frame comes out far above the
-# printed 867 kN:
+# printed 867 kN. Our catalogue was calibrated with the true moduli, so this does not show the formula to
+# be a misprint.
 
 # %% tags=["hide-input"]
 weights = {}
@@ -81,7 +82,7 @@ report.show("Median volume (mm³) and weight (kN) after the printed analyses", s
 # | --- | --- |
 # | Scaling | Inputs from 0 to 1 over the bounds, outputs from 0.1 to 0.9 over the training patterns. RMS errors are in those units. |
 # | When the error "oscillates" or is "flat" | We look every ten epochs. It is flat if it fell by under 5 %. If it rose we also undo those epochs, since the jump to $\alpha = 0.99$ can saturate the units. |
-# | The length of training | 500 epochs. This and the last row were chosen by the training error and its cost. |
+# | The length of training | 500 epochs. This and the row above were chosen by the training error and its cost. |
 # | The Gaussian set | A deviation of a sixth of the range, clipped. Infeasible patterns stay; folded ones are drawn again. |
 # | The "optimum" set | The last $M$ distinct designs of an ES run of the printed length. |
 # | The moment of a frame's group | That of its governing member, as one equivalent strong-axis moment that includes the factor of Eq. 4. |

@@ -1,0 +1,1 @@
+"""The tables and figures of Gantovnik et al. (2003)."""

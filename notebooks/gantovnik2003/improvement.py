@@ -120,5 +120,8 @@ report.figure(
 # four with memory. A run that is stuck saves nearly everything, so $\xi$ is no measure of merit; the
 # paper's Table 9 shows the same reversal.
 #
+# All these runs share $p = 2$. A standard GA that {doc}`ranks feasible designs first <unsaid>` is about
+# five times cheaper than this one, and against it our variant's lead shrinks by as much.
+#
 # The paper does report a gain with the fitness interpolated. Its optimum has $C_{cr} = 0$ too, but the
 # sharpness of its kink depends on $p$, and its tolerance for success may be looser. Neither is printed.

@@ -20,6 +20,15 @@ parts:
           - file: notebooks/papadrakakis1998/claims
           - file: notebooks/papadrakakis1998/choices
           - file: notebooks/papadrakakis1998/exercises
+      - file: book/gantovnik2003
+        sections:
+          - file: notebooks/gantovnik2003/problem
+          - file: notebooks/gantovnik2003/method
+          - file: notebooks/gantovnik2003/reliability
+          - file: notebooks/gantovnik2003/savings
+          - file: notebooks/gantovnik2003/improvement
+          - file: notebooks/gantovnik2003/unsaid
+          - file: notebooks/gantovnik2003/exercises
       - file: book/hasancebi2014
         sections:
           - file: notebooks/hasancebi2014/frame
@@ -62,6 +71,7 @@ parts:
     chapters:
       - file: book/teaching
       - file: book/speed_frames
+      - file: book/speed_genetic
       - file: book/speed_shapes
   - caption: Reference
     chapters:

@@ -70,7 +70,9 @@ def claims(root: Path, paper: str = "") -> str:
         ]
         return table(["Claim", "Verdict", "Evidence"], rows)
     rows = [
-        [_chapter(p), text(r["claim"]), _verdict(r["verdict"])] for p in papers for r in papers[p]
+        ["" if i else _chapter(p), text(r["claim"]), _verdict(r["verdict"])]
+        for p in papers
+        for i, r in enumerate(papers[p])
     ]
     return table(["Paper", "Claim", "Verdict"], rows)
 

@@ -74,7 +74,7 @@ class PSOSVM(Method):
     particles : int
     relaxation : str
         How the widening of the constraints fades: "none", "constant", "linear", "parabolic",
-        or one of the last three after "piecewise_", which end half-way through the run.
+        or one of the last three after ``piecewise_``, which end half-way through the run.
     relaxation_factor : float
         λ: the widening, in standard deviations of each constraint over the infeasible designs.
     regularization : float

@@ -1,6 +1,6 @@
 """Every built page, as a reader with a phone and no network sees it."""
 
-import re
+import socket
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,8 +59,10 @@ class Tab:
 @contextmanager
 def open_tab(chromium, size):
     with chromium.new_context(viewport=size, offline=True) as context:
-        context.route(re.compile(r"^(?!file:)"), lambda route: route.abort())
         tab = Tab(context.new_page(), [])
+        network = context.new_cdp_session(tab.page)  # a route would slow down every file
+        network.send("Network.enable")
+        network.send("Network.setBlockedURLs", {"urls": ["http://*", "https://*"]})
         tab.page.on("requestfailed", lambda request: tab.failed.append(request.url))
         yield tab
 
@@ -72,12 +74,16 @@ def local(url):
 def survey(chromium, paths):
     """Visit each page once, and return its faults by kind, and its links."""
     pages = {}
-    with open_tab(chromium, PHONE) as tab:
-        for path in paths:
-            tab.page.goto(path.as_uri())
-            pages[path] = tab.page.evaluate(INSPECT)
-            missing = [u for u in tab.failed if not (u.startswith("file:") and local(u).exists())]
-            pages[path]["faults"]["request"], tab.failed = missing, []
+    with open_tab(chromium, PHONE) as first, open_tab(chromium, PHONE) as second:
+        for start in range(0, len(paths), 2):  # two pages load side by side
+            visits = list(zip((first, second), paths[start:], strict=False))
+            for tab, path in visits:
+                tab.page.goto(path.as_uri(), wait_until="commit")
+            for tab, path in visits:
+                tab.page.wait_for_load_state()
+                pages[path] = tab.page.evaluate(INSPECT)
+                lost = [u for u in tab.failed if not (u[:5] == "file:" and local(u).exists())]
+                pages[path]["faults"]["request"], tab.failed = lost, []
 
     def dead(link):
         target, anchor = local(link), unquote(urlsplit(link).fragment)
@@ -106,15 +112,20 @@ def test_no_page_has_a_fault(site, pages, kind):
 
 def test_each_kind_of_fault_would_be_found(chromium, site, tmp_path):
     mathjax = next(site.glob("_static/mathjax/tex-*chtml*.js")).as_uri()
+    outside = socket.create_server(("127.0.0.1", 0))  # ours, and it must hear nothing
     (page := tmp_path / "broken.html").write_text(
         rf"""<meta name="viewport" content="width=device-width"><script src="{mathjax}"></script>
+        <script src="http://127.0.0.1:{outside.getsockname()[1]}/outside.js"></script>
         <article><p class="math">\(x^1^2\)</p><p class="math">\(\nosuchmacro\)</p> {{ref}}`raw`
         <img alt="lost" src="lost.png"> <a href="lost.html">page</a> <a href="#lost">anchor</a>
         <table style="width: 900px"><tr><td>wide</td></tr></table></article>"""
     )
     faults = survey(chromium, [page])[page]["faults"]
     counts = {kind: len(faults[kind]) for kind in KINDS}
-    assert counts == {"formula": 2, "markup": 1, "image": 1, "width": 2, "link": 2, "request": 1}
+    assert counts == {"formula": 2, "markup": 1, "image": 1, "width": 2, "link": 2, "request": 2}
+    outside.setblocking(False)
+    with outside, pytest.raises(BlockingIOError):
+        outside.accept()
 
 
 def test_every_notebook_has_a_page_and_can_be_downloaded(site, pages):

@@ -103,7 +103,9 @@ def signs() -> Any:
         for step, name in zip(np.eye(2), names, strict=True):
             arrow(axes, origin, origin + step)
             label(axes, origin + 1.3 * step, name)
-    axes.plot(*ends.T, "o-", linewidth=3, markerfacecolor="white", markeredgecolor="black")
+    axes.plot(
+        *ends.T, "o-", color=COLOURS["blue"], lw=3, markerfacecolor="white", markeredgecolor="black"
+    )
     for end, outwards, name in zip(ends, (-along, along), "ij", strict=True):
         arrow(axes, end + 0.12 * outwards, end + 1.2 * outwards, COLOURS["red"])
         label(axes, end + 1.0 * outwards + (0, 0.4), "$N$", COLOURS["red"])

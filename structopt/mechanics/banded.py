@@ -71,6 +71,20 @@ class Band:
         solution, _ = dpbtrs(factor, loads[:, self.order].T, lower=1)
         return solution.T[:, self.position]
 
+    def test_softest_motion(
+        self, factor: Array, diagonal: Array, energy: Callable[[Array], float]
+    ) -> None:
+        """Catch a mechanism whose long levers magnify round-off into a pivot that looks sound.
+
+        ``energy(u)`` is uᵀ K u, summed from the members' strains, where round-off cannot hide.
+        """
+        motion = np.cos(np.arange(self.size) ** 2) / np.sqrt(diagonal)  # a little of every mode
+        for _ in range(3):  # inverse iteration
+            (motion,) = self.solve(factor, (diagonal * motion)[None])
+            motion /= np.sqrt(diagonal @ motion**2)
+        if energy(motion) < SMALLEST_STRAIN:
+            raise self._mechanism(int(np.argmax(diagonal * motion**2)))
+
     def _mechanism(self, unknown: int) -> MechanismError:
         motion = self.describe(int(unknown))
         return MechanismError(f"The structure is a mechanism: {motion} without resistance.")
@@ -137,19 +151,12 @@ class SpringSystem(Band):
         """Assemble the matrix for positive k, and return its Cholesky factor."""
         factor = self.cholesky(self.assemble(stiffness))
         if not self._known_stable:  # a mechanism depends on B alone, so one test serves every k
-            self._test_softest_motion(factor, stiffness)
+            diagonal = self._stretch.power(2).T @ stiffness
+            self.test_softest_motion(
+                factor, diagonal, lambda u: stiffness @ (self._stretch @ u) ** 2
+            )
             self._known_stable = True
         return factor
-
-    def _test_softest_motion(self, factor: Array, stiffness: Array) -> None:
-        """Catch a mechanism whose long levers magnify round-off into a pivot that looks sound."""
-        diagonal = self._stretch.power(2).T @ stiffness
-        motion = np.cos(np.arange(self.size) ** 2) / np.sqrt(diagonal)  # a little of every mode
-        for _ in range(3):  # inverse iteration
-            (motion,) = self.solve(factor, (diagonal * motion)[None])
-            motion /= np.sqrt(diagonal @ motion**2)
-        if stiffness @ (self._stretch @ motion) ** 2 < SMALLEST_STRAIN:
-            raise self._mechanism(int(np.argmax(diagonal * motion**2)))
 
 
 def _narrow_order(rows: Array, columns: Array, size: int, others: Iterable[Array]) -> Array:

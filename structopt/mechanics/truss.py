@@ -81,6 +81,7 @@ class Truss:
         ends = self.members[:, :, None] * dimension + np.arange(dimension)
         self._ends = ends.reshape(len(self.members), -1)
         self._system = BandedSystem(unknown[self._ends], len(self._free), self._describe)
+        self._known_stable = False
 
     def solve(
         self, areas: ArrayLike, *, nodes: ArrayLike | None = None, loads: ArrayLike | None = None
@@ -109,10 +110,12 @@ class Truss:
 
         stiffness = self.modulus * area / lengths
         matrices = stiffness[:, None, None] * stretch[:, :, None] * stretch[:, None, :]
+        factor = self._system.factor(matrices)
+        if nodes is not None or not self._known_stable:  # a mechanism depends on the shape alone
+            self._test_stability(factor, stiffness, stretch)
+            self._known_stable |= nodes is None
         moved = np.zeros_like(forces)
-        moved[:, self._free] = self._system.solve(
-            self._system.factor(matrices), forces[:, self._free]
-        )
+        moved[:, self._free] = self._system.solve(factor, forces[:, self._free])
         axial = stiffness * (moved[:, self._ends] * stretch).sum(axis=2)
         reaction = -forces
         np.add.at(reaction.T, self._ends, axial.T[:, None] * stretch[:, :, None])
@@ -120,6 +123,15 @@ class Truss:
 
         parts = moved.reshape(applied.shape), reaction.reshape(applied.shape), axial, axial / area
         return TrussSolution(*(part[0] if self._one_case else part for part in parts))
+
+    def _test_stability(self, factor: Array, stiffness: Array, stretch: Array) -> None:
+        def energy(motion: Array) -> float:
+            moved = np.zeros(self.nodes.size)
+            moved[self._free] = motion
+            return stiffness @ (moved[self._ends] * stretch).sum(axis=1) ** 2
+
+        diagonal = np.bincount(self._ends.ravel(), (stiffness[:, None] * stretch**2).ravel())
+        self._system.test_softest_motion(factor, diagonal[self._free], energy)
 
     def _geometry(self, nodes: Array) -> tuple[Array, Array]:
         """Return the lengths, and each member's elongation per unit end displacement."""

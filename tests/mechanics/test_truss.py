@@ -67,3 +67,14 @@ def test_bad_input_names_its_cause(change, words):
     sound = {"members": [(0, 2), (1, 2)], "supports": {0: "xy", 1: "xy"}, "loads": {}, "modulus": 1}
     with pytest.raises((ValueError, AnalysisError), match=words):
         Truss(SQUARE[:3], **sound | change)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_slender_tower_on_one_pin_topples_but_stands_on_two(seed):
+    rng = np.random.default_rng(seed)
+    nodes = [(x, y) for y in range(300) for x in (0, 1)] + rng.uniform(-0.2, 0.2, (600, 2))
+    members = [(i, j) for i in range(600) for j in (i + 1, i + 2) if j < 600]
+    with pytest.raises(MechanismError):
+        Truss(nodes, members, {0: "xy"}, {599: (1, 0)}, 1).solve(1)
+    standing = Truss(nodes, members, {0: "xy", 1: "y"}, {599: (1, 0)}, 1).solve(1)
+    assert standing.reaction[0, 0] == pytest.approx(-1, rel=1e-4)

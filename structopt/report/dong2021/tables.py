@@ -95,7 +95,7 @@ def judge_truss_designs(table: Comparison, problem: Problem, runs: dict[str, Any
         table.quote(areas, column, QUOTED)
         slack = problem.evaluate(np.full(10, 0.005)).objective  # areas have two decimals
         table.exact(weight, column, problem.evaluate(table.values(areas, column)).objective, slack)
-    ours = "We cannot run HyperStudy. Ours is SciPy's SLSQP, by its median."
+    ours = "We cannot run HyperStudy. Ours is SciPy's SLSQP."
     for row, field in ((iterations, "iterations"), (analyses, "n_analyses")):
         median = Unchecked(runs["HyperStudy [59]"][field].median())
         table.quote(row, "HyperStudy [59]", ours, median)

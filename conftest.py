@@ -4,6 +4,7 @@ It must stand at the root: from tests/ it would miss the notebooks, which would 
 """
 
 import os
+import tempfile
 from functools import cache, partial
 
 import pytest
@@ -14,8 +15,17 @@ from structopt.core.parallel import STORE_VARIABLE
 
 _staleness = cache(staleness)
 
-# A check must compute afresh, so neither tests nor notebook kernels see a store of runs.
-os.environ.pop(STORE_VARIABLE, None)
+
+def pytest_configure(config):
+    """Hide the user's store of runs: a check computes afresh.
+
+    Notebooks get an empty one for this session, so that a study which two share runs once.
+    """
+    os.environ.pop(STORE_VARIABLE, None)
+    if config.getoption("--nbval"):
+        scratch = tempfile.TemporaryDirectory()
+        config.add_cleanup(scratch.cleanup)
+        os.environ[STORE_VARIABLE] = scratch.name
 
 
 def pytest_addoption(parser):

@@ -51,14 +51,13 @@ def reproduce(
     changes = assign(notebooks, parameters or {})
     expected = [notebook.seconds or 0.0 for notebook in notebooks]
     finished, began = {}, time.monotonic()
-    settings = {
-        JOBS_VARIABLE: str(count_workers(jobs)),
-        STORE_VARIABLE: str(store.resolve()) if store else "",
-        SCHEDULER_VARIABLE: scheduler or "",
-    }
+    settings = {JOBS_VARIABLE: str(count_workers(jobs)), SCHEDULER_VARIABLE: scheduler or ""}
     with cluster(scheduler):  # only to fail at once if it does not answer
         pass
-    with environment(settings):
+    with (
+        tempfile.TemporaryDirectory() as empty,  # even so, a study that two share runs once
+        environment(settings | {STORE_VARIABLE: str(store.resolve()) if store else empty}),
+    ):
         for i, (notebook, changed) in enumerate(zip(notebooks, changes, strict=True)):
             pace = (time.monotonic() - began + 30) / (sum(expected[:i]) + 30)
             left = f", about {duration(pace * sum(expected[i:]))} left" if any(expected[i:]) else ""

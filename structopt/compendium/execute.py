@@ -75,6 +75,7 @@ def execute(
     """Run one notebook, and return it as text."""
     import nbformat
     import papermill
+    from nbclient.exceptions import DeadKernelError
 
     source = notebook.read()
     source.metadata = {"kernelspec": KERNEL}
@@ -96,11 +97,18 @@ def execute(
             raise NotebookError(
                 f"{notebook.name} failed, so nothing was written.\n{trace}"
             ) from None
+        except DeadKernelError:
+            raise NotebookError(
+                f"The kernel of {notebook.name} died, so nothing was written."
+            ) from None
         reused = sum(map(int, tally.read_text().split()))
+    if any(output.output_type == "error" for output in _outputs(done)):  # papermill lets it pass
+        raise NotebookError(f"{notebook.name} called exit(), so nothing was written.")
     if reused:
         tell(f"    took {reused:,} finished runs from the store")
-    for warning in _warnings(done):
-        tell(f"    {warning}")
+    for output in _outputs(done):
+        if output.get("name") == "stderr":  # shown now, and not stored
+            tell(f"    {output.text.strip()}")
     done.metadata = nbformat.from_dict(
         {
             "kernelspec": KERNEL,
@@ -113,10 +121,8 @@ def execute(
     return nbformat.writes(done) + "\n"
 
 
-def _warnings(done: Any) -> list[str]:
-    """Return what the cells wrote to standard error, which is not stored."""
-    outputs = (output for cell in done.cells for output in cell.get("outputs", []))
-    return [output.text.strip() for output in outputs if output.get("name") == "stderr"]
+def _outputs(done: Any) -> list[Any]:
+    return [output for cell in done.cells for output in cell.get("outputs", [])]
 
 
 def _tidy(cell: Any, number: int) -> None:

@@ -93,6 +93,8 @@ class Problem:
     1.0
     """
 
+    _recipe: "Callable[[], Problem] | None" = None
+
     def __init__(
         self,
         analyse: Callable[[Array], Any],
@@ -116,8 +118,21 @@ class Problem:
         self._lists = {i: _as_array(v) for i, v in enumerate(variables) if isinstance(v, Choice)}
         self._dtype = np.result_type(float, *self._lists.values())
         self.start = None if start is None else self.decode(self.encode_within_bounds(start))
-        # Set for built-in problems: workers rebuild them instead of receiving their models.
-        self.recipe: Callable[[], Problem] | None = None
+
+    def _share(self, recipe: Callable[[], "Problem"]) -> None:
+        """Make the problem read-only; workers and stores then know it by its `recipe` alone."""
+        for array in (self.lower, self.upper, self.discrete, self.start):
+            if array is not None:
+                array.flags.writeable = False
+        self._recipe = recipe
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if self._recipe:
+            raise AttributeError(
+                f"{self.name} is built in and shared, so its {name} cannot change. "
+                "Make a new Problem from its analyse and variables."
+            )
+        super().__setattr__(name, value)
 
     def evaluate(self, x: Sequence[Any] | Array) -> Evaluation:
         """Analyse one design, given as values. It may lie outside the bounds."""
@@ -183,7 +198,7 @@ class Problem:
         return f"<Problem {self.name}: {', '.join(self.variable_names)}>"
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return (self.recipe, ()) if self.recipe else super().__reduce_ex__(protocol)
+        return (self._recipe, ()) if self._recipe else super().__reduce_ex__(protocol)
 
 
 def _check_definition(analyse: object, variables: Any, cost: object) -> None:

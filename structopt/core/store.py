@@ -105,6 +105,7 @@ def key_of(function: Callable[..., Any], arguments: tuple[Any, ...]) -> str:
     stream = io.BytesIO()
     describer = _Describer(stream)
     describer.dump((function, arguments))  # only ever hashed, never stored or loaded
+    describer.dump(describer.live.copy())
     sources = sorted(_file_hash(path) for path in describer.files)
     return hashlib.sha256(stream.getvalue() + repr([_package_hash(), sources]).encode()).hexdigest()
 
@@ -115,6 +116,7 @@ class _Describer(cloudpickle.Pickler):
     def __init__(self, stream: io.BytesIO) -> None:
         super().__init__(stream)
         self.files: set[str] = set()
+        self.live: list[Any] = []  # a user's module may have changed in memory since its import
 
     def persistent_id(self, item: Any) -> Any:
         # Equal text must give equal bytes, whether or not it is one object in memory.
@@ -130,10 +132,16 @@ class _Describer(cloudpickle.Pickler):
             )
             if path := getattr(module, "__file__", None):
                 self.files.add(path)
+                if isinstance(item, types.FunctionType) and not path.startswith(str(PACKAGE)):
+                    self.live.append((item.__code__, _plain_globals(item)))
         return super().reducer_override(item)
 
 
-@cache  # the code that runs is the code as it was first seen
+def _plain_globals(function: types.FunctionType) -> list[Any]:
+    values = (function.__globals__.get(name) for name in function.__code__.co_names)
+    return [value for value in values if isinstance(value, int | float | str | np.ndarray)]
+
+
 def _file_hash(path: str | Path) -> str:
     return hashlib.sha256(Path(path).read_bytes()).hexdigest() if Path(path).is_file() else ""
 

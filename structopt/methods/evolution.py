@@ -216,7 +216,7 @@ class Evolution:
             if violation == 0:
                 return z, objective
             if rule and np.isfinite(violation):
-                z = rule(z, constraints)
+                z = self.problem.snap(rule(z, constraints))
             elif anchor is not None:
                 half = (z - anchor) / 2
                 z = anchor + np.where(self.discrete, np.trunc(half), half)

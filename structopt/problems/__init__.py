@@ -39,7 +39,7 @@ def names() -> list[str]:
 def get(name: str, **options: Any) -> Problem:
     """Return a built-in problem; `options` choose among its documented variants.
 
-    The problem is built once and shared, so treat it as read-only.
+    The problem is built once and shared, so it is read-only.
 
     Examples
     --------
@@ -64,5 +64,5 @@ def _build(name: str, **options: Any) -> Problem:
         if option not in known:
             raise TypeError(unknown(f"{name} option", option, known))
     problem: Problem = build(**options)
-    problem.recipe = partial(get, name, **options)
+    problem._share(partial(get, name, **options))
     return problem

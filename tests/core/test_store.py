@@ -1,3 +1,4 @@
+import importlib
 import json
 import os
 import signal
@@ -111,3 +112,24 @@ def test_a_killed_study_goes_on_and_two_processes_share_the_store(tmp_path):
     assert first == second == unbroken != ""
     assert kept.items() <= entries(tmp_path / "shared").items()
     assert len(entries(tmp_path / "shared")) == 8
+
+
+def test_the_key_follows_a_module_that_is_edited_or_changed_in_memory(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    source = tmp_path / "model_of_a_user.py"
+    source.write_text("K = 2\ndef f(x):\n    return K * x\n")
+    module = importlib.import_module(source.stem)
+    keys = [key_of(module.f, (1,))]
+    module.K = 5
+    keys.append(key_of(module.f, (1,)))
+    source.write_text("K = 5\ndef f(x):\n    return K * x**2\n")
+    keys.append(key_of(module.f, (1,)))  # the old code still runs
+    keys.append(key_of(importlib.reload(module).f, (1,)))
+    assert len(set(keys)) == 4
+
+
+def test_a_built_in_problem_cannot_change_behind_its_key():
+    with pytest.raises(ValueError, match="read-only"):
+        SPRING.lower[0] = 0.08
+    with pytest.raises(AttributeError, match="built in and shared"):
+        SPRING.cost = None

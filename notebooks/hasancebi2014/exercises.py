@@ -19,7 +19,8 @@ esass = "W8X28 W36X160 W18X60 W14X53 W14X22 W16X31 W18X40 W8X24 W6X15 W16X50".sp
 # ```{exercise} The rule by hand
 # :label: hasancebi2014-by-hand
 #
-# The printed ESASS design, `esass` above, weighs 44.34 t in our model. Its only violations are two
+# A child is analysed only if its bare weight is below its parent's penalised weight,
+# $W (1 + \sum_j \max(0, g_j))$. The printed ESASS design, `esass` above, weighs 44.34 t in our model. Its only violations are two
 # drifts, 12.9 % and 0.3 % over the limit. A child changes the 110 m of beams on floor 1 from W14X22 (41.9 cm²) to
 # W21X44 (83.9 cm²); steel weighs 7.85 t/m³. Is the child analysed? What is the largest area for
 # these beams that would be?

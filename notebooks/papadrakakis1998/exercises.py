@@ -27,7 +27,9 @@ report.setup()
 # The pin presses on a quarter of the rod's hole, of radius 6.4 mm, with
 # $p = 500\,(1 - 2\theta/\pi)$ N/mm from $\theta = 0$ on the axis to $\pi/2$. Find the pull along the
 # axis, and the least height of the half shank, which is 1 mm thick and may carry 1200 N/mm². Compare
-# it with the last variables of the optimum of `connecting_rod_9`.
+# it with the last variables of the optimum. To find that, build
+# `rod = so.problems.get("connecting_rod_9", pointwise=True)`, whose constraints are smooth, and run
+# `"slsqp"` with `start=rod.start`.
 # ```
 
 # %% [markdown]
@@ -57,7 +59,7 @@ report.show("The shank", {"pull, N": pull} | heights, ".4g", rtol=2e-3)
 # A network has one input, one hidden unit and one output. The weight from the hidden unit to the
 # output is 1, and the other weight and both biases are 0. Show it the input 1 with the target 0.9.
 # With $\eta = 0.5$, what are the two weights afterwards? Check with `Network`, `Lesson` and `train`
-# of `structopt.surrogates.network`.
+# of `structopt.surrogates.network`; `help(Network)` gives the shapes of the weights.
 # ```
 
 # %% [markdown]
@@ -90,7 +92,8 @@ report.show("The weights after one step", weights, ".4f")
 # ES-NN often ends infeasible. Would any surrogate with errors of that size do so? Imitate one that
 # is *unbiased*: multiply each stress of `square_plate_5` by $1 + 0.1 \sin(w \cdot x + \phi)$, with
 # a random phase $\phi$ and a standard normal $w$ for each seed. Optimize that with `"es"` for 300
-# analyses, and analyse the winners exactly. How many are feasible? What does that mean for a
+# analyses, and analyse the winners exactly. (Give your `so.Problem` the plate's `variables` and `start`:
+# the strategy repairs its first parents towards that design.) How many are feasible? What does that mean for a
 # correction based on errors at random test designs?
 # ```
 

@@ -139,8 +139,10 @@ class _Table:
         return list(rows)
 
     def values(self, decimal: str | None) -> dict[str, list[float]]:
+        usual = max(len(self.header), min(map(len, self.body.values())))
         for row, cells in self.body.items():
-            if self.delimiter and any(cells[len(self.header) :]):
+            shifted = self.delimiter == "," and len(cells) > usual  # even into an empty column
+            if shifted or (self.delimiter and any(cells[len(self.header) :])):
                 raise ValueError(
                     f"row {row} has more cells than the header. Is there a {self.delimiter!r} "
                     "inside a name or a number?"

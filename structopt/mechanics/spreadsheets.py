@@ -37,12 +37,14 @@ def split(text: str) -> dict[str, Rows]:
     """Return the cells of CSV text under each delimiter that can read it."""
     readings = {}
     for delimiter in ",;\t|":
-        lines = io.StringIO(text.rstrip("\x1a"), newline="")  # DOS ends a file with Ctrl-Z
+        lines = io.StringIO(text.rstrip("\x1a") + "\nend", newline="")  # DOS ends with Ctrl-Z
         try:
-            rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-            readings[delimiter] = [[_tidy(cell) for cell in row] for row in rows]
+            *rows, last = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         except csv.Error:
             continue
+        if last != ["end"] and any(len(row) > 1 for row in rows):  # a cell has swallowed it
+            raise ValueError(f"row {len(rows) + 1}: a quotation mark is never closed.")
+        readings[delimiter] = [[_tidy(cell) for cell in row] for row in rows]
     return readings
 
 

@@ -89,6 +89,8 @@ def test_the_shipped_shapes_read_back():
         (CLEAN.replace("17.3", "-1"), "row 3, column A: '-1' must be positive"),
         ("Title\n\n" + CLEAN.replace(",150", ""), "row 5, column d: the cell is empty"),
         (CLEAN.replace("17.3", "17,3"), "row 3 has more cells than the header"),
+        (CLEAN.replace("\n", ",\n").replace("17.3", "17,3"), "row 3 has more cells"),
+        (CLEAN.replace("(mm)", "(mm),note").replace("205", '205,"8 in'), "row 2: a quotation"),
         (GERMAN.replace("17,3", "17.3"), "row 3, column A: '17.3' is not a number with"),
         (CLEAN.replace("W6X9", "w8x28"), "row 3: W8X28 is already in row 2"),
         (CLEAN.replace("W6X9", ""), "row 3: the section has no name"),

@@ -1,14 +1,15 @@
-"""Figures and tables of the comparison."""
+"""Figures of the comparison."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from structopt.report.contest.scores import SCORE_ATOL, Contest
+from structopt import problems as built_in
+from structopt.report.contest.records import records
+from structopt.report.contest.scores import Contest
 from structopt.report.drawing import flowchart
 from structopt.report.figures import COLOURS, subplots
-from structopt.report.outputs import Unchecked, show
 
 HIGHLIGHTS = ("blue", "green", "orange", "purple", "sky")
 
@@ -57,46 +58,12 @@ def expected_analyses(contest: Contest, problems: Sequence[str], target: float) 
         text = f"{value:,.0f}\n({hits})" if hits else "–"
         weight = "bold" if behind[row, column] == 0 else "normal"
         axes.text(column, row, text, ha="center", va="center", size=7.5, weight=weight)
-    axes.set_xticks(range(len(problems)), problems, rotation=35, ha="left", rotation_mode="anchor")
+    axes.set_xticks(range(len(problems)))
     axes.set_yticks(range(len(methods)), methods)
     axes.tick_params(length=0, labeltop=True, labelbottom=False, labelsize=9)
     axes.set_xticklabels(problems, rotation=35, ha="left", rotation_mode="anchor")
     axes.spines[:].set_visible(False)
     return drawing
-
-
-def show_scores(title: str, contest: Contest, problems: Sequence[str]) -> None:
-    """Show each method's score, its share of feasible endings and its median gap."""
-    rows = {}
-    for method in contest.ranked(problems):
-        gaps = [contest.gaps(problem, method) for problem in problems]
-        rows[method] = {
-            "score": contest.score(problems, method),
-            "feasible endings": contest.feasible(problems, method),
-            "median gap, %": Unchecked(100 * np.median(gaps)),
-        }
-    formats = {"score": ".2f", "feasible endings": ".2f", "median gap, %": "z.2f"}
-    show(title, rows, formats, atol=SCORE_ATOL)
-
-
-def show_duels(title: str, contest: Contest, problems: Sequence[str]) -> None:
-    """Show `auto` beside its best rival on each problem, with a verdict from the two scores."""
-    rows = {}
-    for problem in problems:
-        rival = next(method for method in contest.ranked([problem]) if method != "auto")
-        ours, theirs = (contest.score([problem], method) for method in ("auto", rival))
-        verdict = (
-            "wins" if ours.low > theirs.high else "loses" if ours.high < theirs.low else "ties"
-        )
-        rows[problem] = {
-            "score of auto": ours,
-            "its gap, %": Unchecked(100 * np.median(contest.gaps(problem, "auto"))),
-            "best rival": Unchecked(rival),
-            "rival's score": theirs,
-            "rival's gap, %": Unchecked(100 * np.median(contest.gaps(problem, rival))),
-            "auto": Unchecked(verdict),
-        }
-    show(title, rows, dict.fromkeys(next(iter(rows.values())), "z.2f"), atol=SCORE_ATOL)
 
 
 def plan() -> Any:
@@ -112,3 +79,39 @@ def plan() -> Any:
     ]
     flowchart(axes, steps, [(4, 2, "yes"), (5, 1, "until the budget ends")])
     return drawing
+
+
+def logarithms() -> tuple[Any, dict[str, Any]]:
+    """Draw the welded beam's limits against the bar's depth, on plain and on logarithmic axes."""
+    problem, x = built_in.get("welded_beam"), records()["welded_beam"].x
+    depths = np.geomspace(2.5, 10, 13)
+    ratios = np.array([problem.evaluate([*x[:2], t, x[3]]).constraints + 1 for t in depths]).T
+    shown = {problem.constraint_names[j]: ratios[j] for j in (5, 1, 6, 0)}
+    drawing, panels = subplots(1, 2, size=(7.5, 3))
+    for axes, scale in zip(panels, ("linear", "log"), strict=True):
+        for name, curve in shown.items():
+            axes.plot(depths, curve, label=name)
+        axes.axhline(1, color="black", linewidth=0.8, linestyle=":")
+        axes.set(xscale=scale, yscale=scale, xlabel="Depth of the bar, in")
+        axes.set_xticks([2.5, 5, 10], ["2.5", "5", "10"])
+        axes.set_xticks([], minor=True)
+    panels[0].set_ylabel("Demand over capacity")
+    panels[0].legend()
+    return drawing, shown
+
+
+def catalogue() -> tuple[Any, dict[str, Any]]:
+    """Draw the worst limit of `frame_135` as its second-floor beams go through the catalogue."""
+    problem, x = built_in.get("frame_135"), records()["frame_135"].x
+    names = problem.decode(np.repeat(np.arange(20.0, 91)[:, None], len(x), axis=1))[:, 5]
+    checks = [problem.evaluate([*x[:5], name, *x[6:]]) for name in names]
+    weights = np.array([check.objective for check in checks])
+    worst = np.array([check.constraints.max() + 1 for check in checks])
+    drawing, axes = subplots(size=(7, 3))
+    axes.plot(weights, worst, "o-", markersize=3, linewidth=0.7)
+    best = list(names).index(x[5])
+    axes.plot(weights[best], worst[best], "o", color=COLOURS["red"], label=f"the record, {x[5]}")
+    axes.axhline(1, color="black", linewidth=0.8, linestyle=":")
+    axes.set(xlabel="Weight of the frame, t", ylabel="Largest demand over capacity")
+    axes.legend()
+    return drawing, {"weight": weights, "worst": worst}

@@ -8,7 +8,7 @@ import numpy as np
 
 from structopt import problems as built_in
 from structopt.core.arrays import Array
-from structopt.core.errors import check_count, check_positive
+from structopt.core.errors import check_count, check_option, check_positive
 from structopt.core.method import Method, configure
 from structopt.core.minimize import MAX_BUDGET
 from structopt.core.parallel import parallel_map
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TARGETS = np.logspace(-1, -4, 7)  # gaps above the reference: 10 %, 3.2 %, 1 %, ..., 0.01 %
-SCORE_ATOL = 0.05  # runs that all score alike show no standard error, yet another may differ
+SCORE_ATOL = 0.1  # ten runs that score alike show no standard error, yet one in ten may differ
 
 # The built-in problems by kind, each kind with its budget. The dearer the analysis, the smaller.
 GROUPS = {
@@ -93,9 +93,14 @@ class Contest:
         return share(np.concatenate([np.isfinite(self.gaps(p, method)) for p in problems]))
 
     def ranked(self, problems: Sequence[str]) -> list[str]:
-        """List the methods that ran on all of `problems`, from the highest score down."""
+        """List the methods that ran on all of `problems`, by score and then by median gap."""
         common = [m for m in self.runs[problems[0]] if all(m in self.runs[p] for p in problems)]
-        return sorted(common, key=lambda method: -self.score(problems, method).value)
+
+        def standing(method: str) -> tuple[float, float]:
+            gap = np.median([self.gaps(problem, method) for problem in problems])
+            return -self.score(problems, method).value, float(gap)
+
+        return sorted(common, key=standing)
 
     def table(self, target: float = 0.01) -> "pd.DataFrame":
         """Return a row per problem and method; a hit is a run that met the `target` gap."""
@@ -133,7 +138,7 @@ class Contest:
 
 def compare(
     methods: Sequence[str | Method] | Mapping[str, str | Method],
-    problems: Sequence[str | Problem],
+    problems: Sequence[str | Problem] | Mapping[str, str | Problem],
     seeds: int = 10,
     *,
     max_analyses: int | Mapping[str, int] | None = None,
@@ -149,8 +154,8 @@ def compare(
     ----------
     methods : list or dict
         Names or `Method` objects, your own included. A dict gives them labels.
-    problems : list
-        Names of built-in problems, or `Problem` objects with distinct names.
+    problems : list or dict
+        Names of built-in problems, or `Problem` objects.
     seeds : int
         Runs of each method on each problem.
     max_analyses : int or dict, optional
@@ -177,21 +182,20 @@ def compare(
     """
     check_count("seeds", seeds, most=MAX_SEEDS)
     entrants = {k: configure(m) for k, m in _by_name("methods", methods, configure).items()}
-    tasks = {k: _problem(p) for k, p in _by_name("problems", problems, _problem).items()}
+    asked = _by_name("problems", problems, _problem)
+    tasks = {name: _problem(problem) for name, problem in asked.items()}
     given = (
         max_analyses if isinstance(max_analyses, Mapping) else dict.fromkeys(tasks, max_analyses)
     )
+    for name in given:
+        check_option("problem in max_analyses", name, tasks)
     budgets: dict[str, Any] = {
         name: BUDGETS.get(name, 200) if given.get(name) is None else given[name] for name in tasks
     }
     pairs = []
     for name, problem in tasks.items():
         check_count("max_analyses", budgets[name], most=MAX_BUDGET)
-        able = [
-            k
-            for k, m in entrants.items()
-            if all(isinstance(v, m.handles) for v in problem.variables)
-        ]
+        able = [label for label, method in entrants.items() if handles(method, problem)]
         if not able:
             raise ValueError(f"None of the methods handles the kinds of variable in {name}.")
         pairs += [(name, label) for label in able]
@@ -199,9 +203,16 @@ def compare(
     runs: dict[str, dict[str, list[dict[str, Any]]]] = {name: {} for name in tasks}
     for (name, label), played in zip(pairs, parallel_map(play, calls, jobs), strict=True):
         runs[name][label] = played
-    known = {name: record.objective for name, record in records().items() if name in problems}
-    references = {name: known.get(name, _best(runs[name])) for name in tasks}
+    references = {
+        name: records()[problem].objective if isinstance(problem, str) else _best(runs[name])
+        for name, problem in asked.items()
+    }
     return Contest(runs, budgets, references)
+
+
+def handles(method: Method, problem: Problem) -> bool:
+    """Say whether a method takes every kind of variable in a problem."""
+    return all(isinstance(variable, method.handles) for variable in problem.variables)
 
 
 def _problem(problem: str | Problem) -> Problem:

@@ -14,7 +14,7 @@ import numpy as np
 from structopt.core.arrays import Array
 from structopt.core.problem import Problem
 from structopt.core.variables import Choice, Integer, Real
-from structopt.mechanics.truss import Truss
+from structopt.mechanics.truss import LoadCase, Truss
 
 MODULUS, DENSITY, ALLOWABLE = 210e3, 7.85e-6, 160.0  # MPa, kg/mm³, MPa
 AREA = Real(100, 8000)  # mm²
@@ -76,7 +76,10 @@ def mast() -> Sizing:
             members += [(foot, foot + 3), (foot, beside + 3), (beside, foot + 3)]
             members += [(foot + 3, beside + 3)]
             group += [3 * storey + kind for kind in (0, 1, 1, 2)]
-    loads = [{15: (60e3, 20e3, -80e3)}, dict.fromkeys((9, 12, 16, 17), (0, -25e3, -40e3))]
+    loads: list[LoadCase] = [
+        {15: (60e3, 20e3, -80e3)},
+        dict.fromkeys((9, 12, 16, 17), (0, -25e3, -40e3)),
+    ]
     truss = Truss(nodes, members, dict.fromkeys(range(3), "xyz"), loads, MODULUS)
     return Sizing(truss, np.array(group), 40.0)
 
@@ -92,7 +95,10 @@ def bridge(shaped: bool = False) -> Sizing:
         members += [(i, i + 1), (i + 7, i + 8), (i, i + 8), (i + 1, i + 7)]
         kinds = (0, 1, 2, 3) if i < 3 else (0, 1, 3, 2)
         group += [4 + 4 * min(i, 5 - i) + kind for kind in kinds]
-    loads = [dict.fromkeys(range(1, 6), (0, -90e3)), dict.fromkeys((1, 2), (15e3, -150e3))]
+    loads: list[LoadCase] = [
+        dict.fromkeys(range(1, 6), (0, -90e3)),
+        dict.fromkeys((1, 2), (15e3, -150e3)),
+    ]
     truss = Truss(nodes, members, {0: "xy", 6: "y"}, loads, MODULUS)
     if not shaped:
         return Sizing(truss, np.array(group), 30.0)

@@ -1,0 +1,182 @@
+# ---
+# jupyter:
+#   quick:
+#     seeds: 1
+#     budget_percent: 10
+# ---
+
+# %% [markdown]
+# # The default method, `auto`
+#
+# Each of the five papers has one good idea for saving analyses. `auto` puts such ideas together, and
+# is what `minimize` runs when you name no method. It meets all nine goals that we set for it, most of
+# them in a small part of the analyses allowed. It was developed on those same problems, though, so read
+# {doc}`the next <head_to_head>` {doc}`two pages <unseen>` before you trust it.
+
+# %% tags=["parameters"]
+seeds = 20
+budget_percent = 100
+
+# %%
+import structopt as so
+from structopt import report
+from structopt.report.contest import figures, tables
+from structopt.report.contest.records import records
+
+report.setup()
+result = so.minimize(so.problems.get("welded_beam"), max_analyses=60)
+report.show("The welded beam after 60 analyses", {"cost, $": result.objective}, ".7g", rtol=1e-5)
+
+# %% [markdown]
+# It has no settings. It sees the kinds of variable, their bounds and listed values, the cheap cost if
+# there is one, and the analyses that it pays for. The budget only stops it, so a longer run continues
+# a shorter one.
+
+# %% tags=["hide-input"]
+report.figure(
+    figures.plan(),
+    "The plan of `auto`. A step is skipped if the problem has no variable of its kind.",
+    alt="A flowchart: two kinds of SQP, a search on models, and then tactics that start again.",
+    data={},
+)
+
+# %% [markdown]
+# The code is in `structopt/methods/auto/`. Begin with `strategy.py`; each section below names its
+# own files.
+#
+# ## Never pay twice, and never for a loser
+#
+# *`memory.py`.* Every analysis is kept, and a design that comes up again is answered from memory, as
+# in {doc}`Gantovnik 2003 </book/gantovnik2003>`. A candidate whose cheap cost is no lower than that of
+# its feasible rival is skipped, which is the upper-bound rule of {doc}`Hasançebi 2014
+# </book/hasancebi2014>`. In a space of up to 50,000 designs the two rules can prove a design optimal:
+# the run stops with `"exhausted"` when every other design is either known or too heavy.
+#
+# ## Work in logarithms
+#
+# *`scales.py`.* A stress is a force over an area, and a deflection a constant over $b h^3$. Such a
+# ratio of demand to capacity is a *plane* in the logarithms:
+#
+# $$ \ln (1 + g) = \ln c + \sum_i a_i \ln x_i . $$
+#
+# This is the product regressor of {doc}`Dong 2021 </book/dong2021>`. A plane that holds over most of
+# the box allows very long steps.
+
+# %% tags=["hide-input"]
+drawing, curves = figures.logarithms()
+report.figure(
+    drawing,
+    "Four limits of the welded beam, through its optimum. On the right both axes are logarithmic.",
+    alt="Steep curves on plain axes become straight or nearly straight lines on logarithmic axes.",
+    data=curves,
+)
+
+# %% [markdown]
+# `auto` is not told what is a size or a ratio. It takes the logarithm of a variable whose values are
+# all positive, and of a constraint that has never been below $-1$. A name such as W21X44 is placed by
+# the logarithm of what it adds to the cheap cost, so a list of names need not be sorted.
+#
+# ## Real variables: SQP
+#
+# *`sqp.py`, `quadratic.py`.* Forward differences give the slopes $c$ of the objective and $A$ of the
+# constraints, for one analysis per variable. The step $d$ solves
+#
+# $$ \min_{d,\; s \ge 0} \; c^\top d + \tfrac12 d^\top H d + \rho s
+#    \quad \text{subject to} \quad y + A d \le s, \quad |d_i| \le \Delta , $$
+#
+# where $y$ holds the constraints on their new scale. The slack $s$ gives the model an answer even from
+# a hopeless start. The radius $\Delta$ grows when a step keeps its promise, and shrinks when it does
+# not. The curvature $H$ begins as a diagonal guess, since a sum of powers curves in each logarithm about
+# as much as it slopes, and BFGS updates refine it. If a step lands off its limits, up to three single
+# analyses pull it back, which is far cheaper than new slopes.
+#
+# Integers and lists of eight or more numbers get a few such steps too. Their difference is one place in
+# the list, and each step is rounded.
+#
+# ## Discrete variables: a search on models
+#
+# *`effects.py`, `discrete.py`.* Rounding leaves weight on the table, and a catalogue of sections has no
+# slope at all. Sorted by area, it jumps between deep, stiff shapes and squat, weak ones.
+
+# %% tags=["hide-input"]
+drawing, curves = figures.catalogue()
+report.figure(
+    drawing,
+    "The best known design of `frame_135`, with 71 successive shapes for the beams of its second floor.",
+    alt="The largest ratio zigzags up and down from one shape to the next while the weight grows.",
+    data=curves,
+)
+
+# %% [markdown]
+# So `auto` learns what each *value* does. It fits a Gaussian process to each constraint that matters,
+# from the 160 nearest designs in memory. Like the network of {doc}`Papadrakakis 1998
+# </book/papadrakakis1998>` this predicts a response without an analysis, but it is refitted as the
+# search goes, and it knows its own doubt. The covariance of a response at the positions $t$ and $t'$,
+# counted from the current design, is
+#
+# $$ k = 0.3\, t^\top t' + \exp \Big( -0.1\, \lVert t - t' \rVert^2 - \sum_{i \,:\, x_i \ne x'_i} r_i \Big) . $$
+#
+# The first term is the plane. The second lets it bend, and lets each listed value have a whim of its
+# own: $r_i$ is 0.03 for names and 0.002 for numbers.
+#
+# The model gives a mean and a deviation for about 240 moves of one variable each. Moves are chained,
+# each time by the one that most raises
+#
+# $$ \text{weight saved} \times \text{chance of being feasible} , $$
+#
+# and only the best chain is analysed. That is how it finds a trade, such as lighter beams paid for by
+# a stiffer column, which no single move would reveal. The chance plays the part of the classifier in
+# {doc}`Rosso 2021 </book/rosso2021>`, but here a hopeless design costs no analysis.
+#
+# ## The rest of the budget
+#
+# *`strategy.py`, `evolution.py`.* A descent ends at a local optimum. Four tactics then take turns, each
+# with a share of the analyses. A turn that improves the best design is charged a fifth of its cost.
+#
+# | Tactic | What it does | Good against |
+# |---|---|---|
+# | hop | Throws a few variables of the best design elsewhere, and descends | a better optimum nearby |
+# | restart | Descends from a random design | a better optimum far away |
+# | blur | Descends with long differences, if all variables are real | noise, steps and ripples |
+# | breed | Makes a generation of differential evolution, but not early in a run | kinks and many optima |
+#
+# ## Does it meet its goals?
+#
+# The goals were set before the method was written. For the three frames and the Warren truss they ask
+# for a design about as light as the paper's best or lighter, in no more analyses. For the shell the goal
+# is 0.5 % above the enumerated optimum. For the last four it is 0.01 % above the optimum, in the analyses
+# that SLSQP needed in an early trial. A run stops at its first feasible design that meets
+# the goal.
+
+# %% tags=["hide-input"]
+best = {name: record.objective for name, record in records().items()}
+goals = {
+    "frame_135": (1235, 36.5),
+    "six_storey_frame": (281, 810.0),
+    "twenty_storey_frame": (1566, 5200.0),
+    "warren_truss": (2000, 3.075),
+    "lattice_shell": (5000, 1.005 * best["lattice_shell"]),
+    "spring": (127, 1.0001 * best["spring"]),
+    "pressure_vessel": (48, 1.0001 * best["pressure_vessel"]),
+    "welded_beam": (60, 1.0001 * best["welded_beam"]),
+    "ten_bar_truss": (110, 1.0001 * best["ten_bar_truss"]),
+}
+goals = {name: (max(n * budget_percent // 100, 1), goal) for name, (n, goal) in goals.items()}
+tables.show_goals(goals, seeds)
+
+# %% [markdown]
+# The closest calls are the ten-bar truss and `frame_135`. On both, some runs miss.
+#
+# (comparison-seen)=
+# ## What it has seen
+#
+# That table is a report on the training set, and you should discount it as such. We divided the problems
+# before the first run.
+#
+# - **Seen:** the nine problems above, from other seeds. Also the vessel, the spring and the ten-bar truss
+#   with constraints in raw units, the vessel with listed plates, the ten-bar truss with displacement
+#   limits and listed areas, a stepped cantilever of 8 to 100 variables, the functions of Rosenbrock and
+#   Rastrigin, bowls with noise, steps or whole numbers, and the small problems of the unit tests.
+# - **Unseen:** `sickle`, `himmelblau`, `supported_beam`, both rods and both plates, in {doc}`head_to_head`;
+#   and the ten new problems of {doc}`unseen`. We knew their statements, but ran `auto` on them only once it
+#   was finished, and have not changed it since.

@@ -1,0 +1,114 @@
+# ---
+# jupyter:
+#   quick:
+#     seeds: 1
+#     truss_budget: 20
+#     function_budget: 20
+# ---
+
+# %% [markdown]
+# # Problems that `auto` has never seen
+#
+# A method always looks good on the problems that it was made on. So we wrote ten more, and ran them
+# only once `auto` was finished. It has the highest score on nine, mostly by a clear margin, the five trusses
+# among them. On a
+# function with many local optima it loses to CMA-ES.
+
+# %% tags=["parameters"]
+seeds = 10
+truss_budget = 400
+function_budget = 1000
+
+# %%
+import numpy as np
+
+from structopt import report
+from structopt.report.contest import compare, figures, strangers, tables
+from structopt.report.contest.scores import SCORE_ATOL
+
+report.setup()
+
+# %% [markdown]
+# The problems are our own, and are stated in `structopt/report/contest/strangers.py`. The rivals were also
+# chosen before any run: two local methods, and populations from the papers and from other packages. The
+# measures are those of {doc}`head_to_head`, with gaps taken from the best design that any run found.
+#
+# ## Trusses
+#
+# Each truss has two load cases, and limits on stress, buckling and displacement.
+#
+# | Problem | Structure | Variables |
+# |---|---|---|
+# | mast | a tapered space truss of 60 bars | 15 real areas |
+# | bridge | a cross-braced plane truss of 31 bars | 16 real areas |
+# | listed mast, listed bridge | the same | each area one of 32 |
+# | shaped bridge | the bridge, with its upper chord free to move | 4 listed areas and 4 real heights |
+
+# %%
+rivals = ["auto", "slsqp", "emam", "ebbbc", "es", "cmaes", "de"]
+trusses = compare(rivals, strangers.trusses(), seeds, max_analyses=truss_budget)
+tables.show_duels(f"Trusses, {truss_budget} analyses", trusses, list(trusses.runs))
+
+# %% tags=["hide-input"]
+groups = {
+    "continuous": ["mast", "bridge"],
+    "discrete": ["listed mast", "listed bridge"],
+    "mixed": ["shaped bridge"],
+}
+report.figure(
+    figures.profiles(trusses, groups),
+    "Data profiles on the new trusses.",
+    alt="Three panels of rising curves, for continuous, discrete and mixed trusses.",
+    data=figures.profile_data(trusses, groups),
+    atol=SCORE_ATOL,
+)
+
+# %% [markdown]
+# The lead carries over. Sizing a truss under separate, smooth limits is just what the logarithms
+# suit. With listed areas no rival comes near in this budget, so there the best design is one of
+# `auto`'s own, and its small gap shows only that its runs agree. An outside check is the best
+# design with real areas, which listed areas should not be able to beat:
+
+# %% tags=["hide-input"]
+rows = {}
+for name in groups["continuous"]:
+    listed = [run["objective"] for run in trusses.runs[f"listed {name}"]["auto"]]
+    rows[name] = {
+        "best with real areas": report.Unchecked(trusses.references[name]),
+        "median of auto with listed areas": report.Unchecked(np.median(listed)),
+    }
+report.show("Weights, kg", rows, ".0f")
+
+# %% [markdown]
+# ## Test functions
+#
+# These are no structures. Each is meant to defeat something that `auto` relies on.
+#
+# | Problem | Variables | The difficulty |
+# |---|---|---|
+# | narrow valley | 8 real | curvatures 10,000 times apart, along no axis |
+# | kinks | 6 real | no slope at the optimum, nor along the creases that lead to it |
+# | hills | 5 real | thousands of local optima in a shallow bowl |
+# | islands | 4 real | a feasible region in many separate pieces |
+# | shuffled | 5 integers | the order of the values is scrambled |
+
+# %%
+rivals = ["auto", "slsqp", "ebbbc", "pso", "cmaes", "de"]
+functions = compare(rivals, strangers.functions(), seeds, max_analyses=function_budget)
+tables.show_duels(f"Functions, {function_budget:,} analyses", functions, list(functions.runs))
+
+# %% tags=["hide-input"]
+groups = {name: [name] for name in functions.runs}
+report.figure(
+    figures.profiles(functions, groups),
+    "Data profiles on the new test functions.",
+    alt="Five panels of rising curves, one for each function.",
+    data=figures.profile_data(functions, groups),
+    atol=SCORE_ATOL,
+)
+
+# %% [markdown]
+# On the hills `auto` comes nowhere near the optimum. It spends most of its budget on descending
+# exactly into one hollow after another, while CMA-ES averages over the hollows, sees the bowl, and
+# finds its bottom in some of its runs. The kinks did not trouble it, nor SLSQP, though kinks in a
+# constraint did on {ref}`the shapes <comparison-losses>`.

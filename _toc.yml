@@ -57,6 +57,15 @@ parts:
           - file: notebooks/rosso2021/claims
           - file: notebooks/rosso2021/training
           - file: notebooks/rosso2021/exercises
+  - caption: Head to head
+    chapters:
+      - file: book/comparison
+        sections:
+          - file: notebooks/comparison/auto
+          - file: notebooks/comparison/head_to_head
+          - file: notebooks/comparison/unseen
+          - file: notebooks/comparison/records
+      - file: book/choosing
   - caption: Your own problem
     chapters:
       - file: notebooks/guides/own_function

@@ -10,6 +10,7 @@
 # The floor spans 4.5 m, is 6 m wide and carries 3 kN/m². The grades and prices are made up. The function
 # takes one design and returns the objective and a list of constraints. Write each constraint as
 # **demand over capacity, less one**: the methods, and the tolerance of feasibility, expect that scale.
+# And return each constraint by itself, {ref}`not their maximum <comparison-losses>`.
 
 # %%
 import structopt as so
@@ -71,7 +72,7 @@ report.show(
 #
 # Say how many analyses you can afford. The run never spends more, and one seed always gives one result.
 # With no method named, you get `auto`, which takes any mix of variables. To try
-# {doc}`another </book/reference/methods>`, name it, as in `so.minimize(floor, "pso")`.
+# {doc}`another </book/choosing>`, name it, as in `so.minimize(floor, "pso")`.
 
 # %%
 result = so.minimize(floor, seed=0, max_analyses=150)

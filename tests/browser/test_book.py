@@ -57,12 +57,12 @@ class Tab:
 
 
 @contextmanager
-def open_tab(chromium, size):
+def open_tab(chromium, size, unread=()):
     with chromium.new_context(viewport=size, offline=True) as context:
         tab = Tab(context.new_page(), [])
         network = context.new_cdp_session(tab.page)  # a route would slow down every file
         network.send("Network.enable")
-        network.send("Network.setBlockedURLs", {"urls": ["http://*", "https://*"]})
+        network.send("Network.setBlockedURLs", {"urls": ["http://*", "https://*", *unread]})
         tab.page.on("requestfailed", lambda request: tab.failed.append(request.url))
         yield tab
 
@@ -74,7 +74,8 @@ def local(url):
 def survey(chromium, paths):
     """Visit each page once, and return its faults by kind, and its links."""
     pages = {}
-    with open_tab(chromium, PHONE) as first, open_tab(chromium, PHONE) as second:
+    icons = ["*/fontawesome.js*"]  # 1.5 MB to parse for each page; the other tests load it
+    with open_tab(chromium, PHONE, icons) as first, open_tab(chromium, PHONE, icons) as second:
         for start in range(0, len(paths), 2):  # two pages load side by side
             visits = list(zip((first, second), paths[start:], strict=False))
             for tab, path in visits:

@@ -174,6 +174,8 @@ paper.claim(
 # iteration, for which Table 9 leaves no room. We assume a plane through the centre's true value,
 # with slopes from the same weighted fit.
 #
+# **The reference point $x_1$ of Eq. 9** is not defined. We take the centre.
+#
 # **Eq. 8 at $F = 1$.** The formula gives a weight of 1 there, but the text puts the maximum there.
 # We follow the text.
 #

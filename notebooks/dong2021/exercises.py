@@ -25,8 +25,8 @@ report.setup()
 # ```
 #
 # The volume gives a cubic, $\tfrac43 \pi R^3 + 200 \pi R^2 = 1{,}296{,}000$, with one positive root.
-# Four active limits fix four variables, so no feasible neighbour can undercut this cost, and the
-# printed one is slightly too low.
+# Four active limits fix four variables, and leaving any of them raises the cost. So no feasible
+# neighbour can undercut it, and the printed cost is slightly too low.
 
 # %%
 radius = np.roots([4 / 3 * np.pi, 200 * np.pi, 0, -1_296_000]).real.max()
@@ -55,7 +55,7 @@ report.show("The vessel by hand", {"R, in": radius, "cost, $": check.objective},
 # ```
 #
 # The ratio $0.0193 R / T_s$ is a product of powers, which the fifth regressor fits exactly. The
-# difference changes sign, so that regressor drops out. And the weights of Eq. 8 assume a ratio, so
+# difference is no such product. And the weights of Eq. 8 assume a ratio, so
 # our code must guess a scale for a volume in cubic inches from how fast it changes.
 
 # %%

@@ -9,8 +9,8 @@
 # # The claims, and what the paper leaves unsaid
 #
 # ESASS beats SASS by far, and elitism is the main reason. The upper-bound rule skips over half of the
-# candidates of ESASS, but also slows its search, so that at equal analyses we find no gain; for the
-# rivals it is nearly free. The population size, which is not printed, moves the result about as much
+# candidates of ESASS, but also slows its search, so that at equal analyses we find no gain; it costs
+# the rivals little, though for one of them we cannot exclude a loss of 5 %. The population size, which is not printed, moves the result about as much
 # as the choice of method.
 
 # %% tags=["parameters"]
@@ -105,7 +105,7 @@ paper.claim(
     "The upper-bound rule saves analyses without harming the result.",
     f"It skips {min(e.value for e in saved):.0%} to {max(e.value for e in saved):.0%} of the "
     f"candidates of the five methods. It multiplies the weight of ESASS by {cost[0]:.2f}, and that "
-    f"of a rival by at most {max(e.value for e in cost[1:]):.3f}.",
+    f"of a rival by at most {max(cost[1:], key=lambda e: e.value):.2f}, in runs of 300 candidates.",
     [e.low > 0 for e in saved] + [e.high <= 1.05 for e in cost],
 )
 

@@ -93,7 +93,8 @@ report.figure(
 # | UPSO | `pso` | a particle swarm with inertia 0.5 and pulls of 1.5 | the particle's own best |
 #
 # Cubing makes most moves tiny and a few very long, so a child tends to change a few groups and keep
-# the rest.
+# the rest. We assume that the swarm starts at rest, and that a particle rebounds from an end of the
+# list at half speed.
 #
 # ## One run
 #

@@ -170,7 +170,8 @@ report.show("Median gap, %, over fewer runs for each change", tables.median_gaps
 # - The "last generations", with the lowest speed limit, are the last third. The first generation counts
 #   towards $k_{\max}$.
 # - The penalty swarm has the same size, pulls and inertia, and ranks by $f + 10\,|f|\,v$, with $v$ the
-#   summed violation. The GA is our `ga` with its defaults and the same population.
+#   summed violation. Unlike PSO-SVM it starts at rest from uniform positions, keeps one speed limit,
+#   and rebounds from a bound at half speed. The GA is our `ga` with its defaults and the same population.
 # - A bar's buckling length is its own length, and the tubes have sharp corners, which gives the areas
 #   of Table 6. The rest of the truss is {doc}`calibrated <warren_truss>`.
 #

@@ -84,7 +84,7 @@ report.say(
 
 # %% tags=["hide-input"]
 why = (
-    "A few stray runs rule the printed statistics, and ours have fewer. Where the relaxation ends, our "
+    "A few stray runs rule these statistics; with relaxation ours have fewer. Where the relaxation ends, our "
     "SVM also keeps the swarm a little short of the optimum."
 )
 for label, r in runs.items():

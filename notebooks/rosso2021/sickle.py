@@ -68,8 +68,8 @@ table = paper.table(1)
 tables.judge_columns(
     table,
     runs,
-    why="The printed update rule stops short of the tip, even with an exact classifier of the relaxed "
-    "region. Our variant with one random weight per particle reaches it.",
+    why="Inside our relaxed fence the printed update rule stops short of the tip, even with an exact "
+    "classifier. Our cap on the training set widens the gap.",
 )
 table.misprint(
     "best OF",
@@ -85,14 +85,19 @@ table.show("Table 1. The sickle; the optimum is -6961.81 at (0.84296, 14.095)")
 # The tip lies at the end of a thin, slanting corridor. Eq. 2 weighs each component of a pull by its own
 # random number, so a particle that is pulled *along* the corridor is thrown across it. With one number
 # for the whole pull it stays inside. That variant, `per_particle=True`, is ours: we chose it because it
-# meets Table 1, so the agreement is no evidence of what the authors did. The exact classifier shows that
-# neither our kernel nor our {doc}`cap on the training set <training>` is the whole cause: with a
-# faultless fence around the relaxed region the swarm falls short too.
+# meets Table 1, so the agreement is no evidence of what the authors did. Two choices of ours also play a
+# part. Our {doc}`cap on the training set <training>` costs accuracy here, as a higher cap shows. And the
+# width of the relaxed region rests on our reading of $\sigma$: with a faultless fence around it the swarm
+# still falls short, but with one around the true region Eq. 2 reaches the tip.
 
 # %% tags=["hide-input"]
 variants = {
     "Eq. 2 as printed": runs["PSO-SVM"],
-    "as printed, with an exact classifier": study.runs("sickle", seeds, "exact fence"),
+    "with a cap of 800 (a fifth of the seeds)": study.runs(
+        "sickle", -(-seeds // 5), max_training=800
+    ),
+    "with an exact, relaxed fence": study.runs("sickle", seeds, "exact fence"),
+    "with an exact, true fence": study.runs("sickle", seeds, "exact fence", relaxation="none"),
     "ours: one weight per particle": study.runs("sickle", seeds, per_particle=True),
 }
 printed = {name: table.value(f"{name} OF", "PSO-SVM") for name in ("mean", "sd")}
@@ -100,11 +105,12 @@ rows = {
     label: {name: report.estimate(r["objective"], tables.STATISTICS[name]) for name in printed}
     for label, r in variants.items()
 }
-report.show("The objective under three rules", {"Table 1": printed} | rows, ".2f")
-ours, _, variant = (row["mean"] for row in rows.values())
+report.show("The objective under each rule", {"Table 1": printed} | rows, ".2f")
+ours, higher_cap, *_, variant = (row["mean"] for row in rows.values())
 paper.claim(
     "PSO-SVM solves the sickle to within one unit on average.",
-    f"With the printed update rule our mean is {ours:.0f}, against the printed {printed['mean']} and "
+    f"With the printed update rule our mean is {ours:.0f} when the SVM trains on 300 designs, and "
+    f"{higher_cap:.0f} on 800, against the printed {printed['mean']} and "
     f"an optimum of -6961.8. A variant of ours, calibrated to this table, gives {variant:.1f}.",
     [ours.low < study.CASES["sickle"].optimum + 1],
 )

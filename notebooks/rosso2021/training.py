@@ -9,8 +9,9 @@
 # # What the cap on the training set changes
 #
 # The paper trains on every design so far; this chapter trains on at most 300. The cap makes these runs
-# some ten times faster and the fence less steady. The capped runs end somewhat worse on three problems of
-# four, but on none is the difference clear of the scatter.
+# some ten times faster and the fence less steady. The short runs of this page show no clear loss of
+# accuracy, but full-length runs on {doc}`the sickle <sickle>` do: there a higher cap closes much of the gap
+# to the paper.
 
 # %% tags=["parameters"]
 seeds = 6
@@ -61,6 +62,6 @@ report.show("The capped runs against the full ones", rows, ".2g")
 # The clear effect is on resampling. A fresh draw of training designs moves the fence in every generation,
 # so it shuts more particles out. A handful of short runs cannot exclude a loss of accuracy as large as the
 # gaps themselves, and at full length the cap drops a larger share of the designs. So where our PSO-SVM
-# falls short of the paper's, the cap may be part of the cause. The {doc}`exact classifier <claims>` shows
+# falls short of the paper's, the cap may be part of the cause, as it is on the sickle. The {doc}`exact classifier <claims>` shows
 # what a perfectly trained machine would give: the beam's optimum in every run, but, with the printed
 # relaxation, not Table 1.

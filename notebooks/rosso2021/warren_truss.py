@@ -53,8 +53,8 @@ agree = np.allclose(fast.forces, general.axial_force, rtol=0, atol=1e-3) and np.
 )
 active = np.sum(warren.respond(best).constraints > -0.002)
 report.say(
-    f"Each choice was among a few options, with no number to tune. So it is some support that {active} limits of the best design are within "
-    "0.2 % of active, as at an optimum, and that the deflection peaks at nodes 7 and 15, as printed. "
+    f"In the best design {active} limits are within 0.2 % of active, but that follows from the "
+    "calibration. It is some support that the deflection peaks at nodes 7 and 15, as printed. "
     "We solve the truss by statics and virtual work, a whole swarm at once; the general stiffness "
     f"solver {'agrees' if agree else 'DISAGREES'} to 0.001 N and 1e-8 mm.",
     {"active": active, "solvers agree": agree},

@@ -93,12 +93,15 @@ def judge_truss_designs(table: Comparison, problem: Problem, runs: dict[str, Any
     areas, (weight, iterations, analyses) = table.rows[:10], table.rows[10:]
     for column in table.columns[:2]:
         table.quote(areas, column, QUOTED)
-        slack = problem.evaluate(np.full(10, 0.005)).objective  # areas have two decimals
-        table.exact(weight, column, problem.evaluate(table.values(areas, column)).objective, slack)
-    ours = "We cannot run HyperStudy. Ours is SciPy's SLSQP."
+        # HyperStudy's areas are rounded to two decimals; Table 10 takes Haftka's as exact.
+        slack = problem.evaluate(np.full(10, 0.005)).objective * (column != "Haftka [60]")
+        why = "Perhaps cut to whole pounds."
+        ours = problem.evaluate(table.values(areas, column)).objective
+        table.exact(weight, column, ours, slack, why=why)
+    stand_in = "We cannot run HyperStudy. Ours is SciPy's SLSQP."
     for row, field in ((iterations, "iterations"), (analyses, "n_analyses")):
         median = Unchecked(runs["HyperStudy [59]"][field].median())
-        table.quote(row, "HyperStudy [59]", ours, median)
+        table.quote(row, "HyperStudy [59]", stand_in, median)
 
     for column in table.columns[2:]:
         frame = runs[column]

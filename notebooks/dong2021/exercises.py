@@ -15,8 +15,10 @@ report.setup()
 # ```{exercise} The vessel by hand
 # :label: dong2021-by-hand
 #
-# At the optimum of the pressure vessel both walls are as thin as the pressure allows, the volume is
-# just met, and $L = 200$. Find $R$ from the volume, then the cost. Is it the 5885.268 of Table 4?
+# At the optimum of the pressure vessel both walls are as thin as the pressure allows,
+# $T_s = 0.0193 R$ and $T_h = 0.00954 R$. The cylinder, of length $L = 200$, and its two hemispherical
+# heads hold just 1,296,000 in³. Find $R$, then the cost from
+# `so.problems.get("pressure_vessel").evaluate([Ts, Th, R, L])`. Is it the 5885.268 of Table 4?
 # ```
 
 # %% [markdown]

@@ -18,7 +18,8 @@ shell = so.problems.get("lattice_shell")
 #
 # The printed optimum has five plies of 0.125 mm in each skin, ribs 5.2 mm high, and a mass of
 # 43.8228 kg. With $\rho = 2100$ kg/m³, $R = 1$ m and $L = 1.5$ m, find $\delta / a$ from
-# {doc}`Eq. 1 <problem>`. The height is rounded to 0.1 mm: how many digits of your answer can you trust?
+# {doc}`Eq. 1 <problem>`, $M = 4\pi\rho L\,[h (R + h + H/2) + H (\delta/a)(R + h)]$, where $h$ is a
+# skin's thickness and $H$ the ribs' height. That height is rounded to 0.1 mm: how many digits of your answer can you trust?
 # ```
 
 # %% [markdown]
@@ -47,7 +48,8 @@ report.show("Rib width over spacing", shares, ".4f")
 #
 # At the optimum, `[1, 1, 1, 3, 0, 0, 0, 85, 0.00735192]`, general buckling is just met. Lower ribs save
 # mass and overload the shell. Find the least exponent $p$ of {doc}`Eq. 4 <method>` for which that does
-# not pay, from two calls of `shell.evaluate`.
+# not pay, from two calls of `shell.evaluate`. Eq. 4 counts an infeasible design of mass $M$ as
+# $M (1 + \max_j g_j)^p$.
 # ```
 
 # %% [markdown]

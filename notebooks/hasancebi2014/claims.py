@@ -10,8 +10,8 @@
 #
 # ESASS beats SASS by far, and elitism is the main reason. The upper-bound rule skips over half of the
 # candidates of ESASS, but also slows its search, so that at equal analyses we find no gain; it costs
-# the rivals little, though for one of them we cannot exclude a loss of 5 %. The population size, which is not printed, moves the result about as much
-# as the choice of method.
+# the rivals little, though for one of them we cannot exclude a loss of 5 %. The population size,
+# which is not printed, moves the result about as much as the choice of method.
 
 # %% tags=["parameters"]
 seeds = 20

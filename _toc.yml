@@ -79,9 +79,11 @@ parts:
   - caption: Using the book
     chapters:
       - file: book/teaching
-      - file: book/speed_frames
-      - file: book/speed_genetic
-      - file: book/speed_shapes
+      - file: book/running
+        sections:
+          - file: book/speed_frames
+          - file: book/speed_genetic
+          - file: book/speed_shapes
   - caption: Reference
     chapters:
       - file: book/reference/interface

@@ -123,7 +123,7 @@ def runs(root: Path, chapter: str) -> str:
 
 
 def _run_time(row: Row) -> str:
-    return duration(float(row["seconds"])) + " (with stored runs)" * (row["reused"] != "0")
+    return duration(float(row["seconds"])) + " (reusing runs)" * (row["reused"] != "0")
 
 
 def labs(root: Path) -> str:
@@ -138,7 +138,7 @@ def labs(root: Path) -> str:
             link = f"{{doc}}`{title}/notebooks/{name}{'>' * bool(title)}`"
             own = [r for n, r in times.items() if n.startswith(f"{chapter}/") and title]
             whole = duration(sum(float(r["seconds"]) for r in own)) if own else ""
-            whole += " (with stored runs)" * any(r["reused"] != "0" for r in own)
+            whole += " (reusing runs)" * any(r["reused"] != "0" for r in own)
             rows.append([link, count, _run_time(times[name]), whole])
     machines = "; ".join(dict.fromkeys(row["processor"] for row in times.values()))
     header = ["Lab", "Exercises", "With all solutions", "The paper's whole chapter"]

@@ -115,8 +115,11 @@ class Problem:
         self.lower = np.array([v.low for v in variables], dtype=float)  # in coordinates
         self.upper = np.array([v.high for v in variables], dtype=float)
         self.discrete = np.array([not isinstance(v, Real) for v in variables])
-        self._lists = {i: _as_array(v) for i, v in enumerate(variables) if isinstance(v, Choice)}
-        self._dtype = np.result_type(float, *self._lists.values())
+        # All the lists of values in one array, and where each listed variable's own begins.
+        self._listed = np.flatnonzero([isinstance(v, Choice) for v in variables])
+        lists = [_as_array(v) for v in variables if isinstance(v, Choice)]
+        self._values = np.concatenate([np.empty(0), *lists])
+        self._offsets = np.cumsum([0, *map(len, lists)])[:-1]
         self.start = None if start is None else self.decode(self.encode_within_bounds(start))
 
     def _share(self, recipe: Callable[[], "Problem"]) -> None:
@@ -178,9 +181,9 @@ class Problem:
 
     def decode(self, z: Array) -> Array:
         """Turn coordinates, of shape (..., n_variables), into values."""
-        x = np.array(z, dtype=self._dtype)
-        for i, values in self._lists.items():
-            x[..., i] = values[z[..., i].astype(int)]
+        x = np.array(z, dtype=self._values.dtype)
+        if len(self._listed):
+            x[..., self._listed] = self._values[z[..., self._listed].astype(int) + self._offsets]
         return x
 
     def snap(self, z: Array) -> Array:

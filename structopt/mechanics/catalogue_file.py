@@ -37,6 +37,7 @@ def read_catalogue(
     Parameters
     ----------
     path : str or Path
+        At most 20 MB, a workbook counted unpacked.
     units : str or dict, optional
         The unit of length of the columns that state none, as for `Catalogue`. A file states
         units in its header, as in "A (cm²)", or in a row below it.
@@ -67,7 +68,7 @@ def read_catalogue(
         check_option("decimal mark", decimal, (".", ","))
     keys = {heading: key for heading, key in KEYS.items() if key not in (columns or {})}
     keys |= {_heading(heading)[0]: key for key, heading in (columns or {}).items()}
-    data = Path(path).expanduser().read_bytes()
+    data = spreadsheets.read(Path(path).expanduser())
     try:
         table = _find_table(data, keys, sheet, encoding)
         if missing := [h for key, h in (columns or {}).items() if key not in table.places]:

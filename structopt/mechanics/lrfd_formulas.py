@@ -9,10 +9,10 @@ from math import pi, sqrt
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from structopt.core.arrays import Array
+from structopt.core.compiled import compiled
 
 RESIDUAL_STRAIN = 10 / 29_000  # of rolled shapes: 10 ksi, or 69 MPa, over E
 Stations = tuple[float, float, float, float, float]  # at the ends and the quarter points
@@ -110,7 +110,7 @@ def interaction(axial: float, bending: float) -> float:
     return axial + 8.0 / 9.0 * bending if axial >= 0.2 else axial / 2.0 + bending
 
 
-@njit(error_model="numpy")
+@compiled
 def check_members(
     sections: Array, members: Array, K: Array, Fy: float, ends: Array, line: Array, worst: Array
 ) -> None:

@@ -86,12 +86,11 @@ class Catalogue:
         return Catalogue(kept, self.pick(kept), self.unit)
 
     def _rows(self, names: Iterable[str]) -> list[int]:
-        rows = []
-        for name in [names] if isinstance(names, str) else names:
-            if (row := self._position.get(str(name).upper())) is None:
-                raise ValueError(unknown("section", name, self.names))
-            rows.append(row)
-        return rows
+        listed = [names] if isinstance(names, str) else names
+        try:
+            return [self._position[str(name).upper()] for name in listed]
+        except KeyError as missing:
+            raise ValueError(unknown("section", missing.args[0], self.names)) from None
 
     def __getitem__(self, column: str) -> Array:
         check_option("column", column, self.columns)

@@ -5,10 +5,14 @@ import csv
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 Rows = list[list[Any]]  # text, or in a workbook also numbers
+MAX_BYTES = 20_000_000  # of a file, and of a workbook when unpacked
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark begins this one
     codecs.BOM_UTF32_BE: "utf-32",
@@ -16,6 +20,16 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+
+
+def read(path: Path) -> bytes:
+    """Return the bytes of a file that is not past `MAX_BYTES`."""
+    size = path.stat().st_size
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as workbook:
+        size = max(size, sum(part.file_size for part in workbook.infolist()))
+    if size > MAX_BYTES:
+        raise ValueError(f"{path} holds {size:,} bytes, past the limit of {MAX_BYTES:,}.")
+    return path.read_bytes()
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:

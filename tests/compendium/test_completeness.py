@@ -15,13 +15,12 @@ from structopt.core.files import SHIPPED as ROOT
 from structopt.report import published
 from structopt.report.papers import PAPERS
 
-CHAPTERS = [paper for paper in PAPERS if (ROOT / "notebooks" / paper).is_dir()]
 NOTEBOOKS = find(ROOT)
 LAYERS = ["core", "mechanics", "problems", "surrogates", "methods", "report", "compendium"]
 USES = {"surrogates": {"core"}, "methods": {"core", "surrogates"}}  # else all layers before it
 
 
-@pytest.mark.parametrize("paper", CHAPTERS)
+@pytest.mark.parametrize("paper", PAPERS)
 def test_every_printed_number_has_one_row_in_the_scoreboard(paper):
     printed = [
         (f"table_{number}", row, column, text)
@@ -36,7 +35,7 @@ def test_every_printed_number_has_one_row_in_the_scoreboard(paper):
     assert any(row["paper"] == paper for row in read_results(ROOT, "claims"))
 
 
-@pytest.mark.parametrize("paper", CHAPTERS)
+@pytest.mark.parametrize("paper", PAPERS)
 def test_every_table_and_figure_has_a_section_that_shows_it(paper):
     shown = {}
     for notebook in find(ROOT, paper):

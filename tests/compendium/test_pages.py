@@ -60,7 +60,11 @@ def test_markup_in_a_name_is_shown_as_it_is():
 
 @pytest.mark.parametrize(
     "page",
-    [p for p in sorted(SHIPPED.glob("book/**/*.md")) if ">>>" in p.read_text(encoding="utf-8")],
+    [
+        p
+        for p in [SHIPPED / "README.md", *sorted(SHIPPED.glob("book/**/*.md"))]
+        if ">>>" in p.read_text(encoding="utf-8")
+    ],
     ids=lambda page: page.stem,
 )
 def test_the_examples_of_a_page_run(page, monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 from structopt.core.files import SHIPPED
-from structopt.mechanics import read_catalogue, w_shapes
+from structopt.mechanics import read_catalogue, spreadsheets, w_shapes
 
 CLEAN = "name,A (cm2),Ix (cm4),d (mm)\nW8X28,53.2,4079,205\nW6X9,17.3,682.5,150\n"
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -142,3 +142,10 @@ def test_random_numbers_survive_every_way_of_writing_them(read):
         marks = str.maketrans({",": group, ".": point})
         lines = [f"s{i};{area:,.2f}".translate(marks) for i, area in enumerate(areas)]
         np.testing.assert_allclose(read("\n".join(["name;A", *lines]), units="mm")["A"], areas)
+
+
+def test_a_file_past_the_size_limit_is_refused(read, monkeypatch):
+    monkeypatch.setattr(spreadsheets, "MAX_BYTES", 10_000)  # more than the packed workbook
+    for content in (CLEAN + 10_000 * "\n", {"stock": ROWS}):
+        with pytest.raises(ValueError, match="past the limit of 10,000"):
+            read(content)

@@ -18,8 +18,11 @@ shell = so.problems.get("lattice_shell")
 #
 # The printed optimum has five plies of 0.125 mm in each skin, ribs 5.2 mm high, and a mass of
 # 43.8228 kg. With $\rho = 2100$ kg/m³, $R = 1$ m and $L = 1.5$ m, find $\delta / a$ from
-# {doc}`Eq. 1 <problem>`, $M = 4\pi\rho L\,[h (R + h + H/2) + H (\delta/a)(R + h)]$, where $h$ is a
-# skin's thickness and $H$ the ribs' height. That height is rounded to 0.1 mm: how many digits of your answer can you trust?
+# {doc}`Eq. 1 <problem>`,
+#
+# $$M = 4\pi\rho L\,[h (R + h + H/2) + H (\delta/a)(R + h)] ,$$
+#
+# where $h$ is a skin's thickness and $H$ the ribs' height. That height is rounded to 0.1 mm: how many digits of your answer can you trust?
 # ```
 
 # %% [markdown]

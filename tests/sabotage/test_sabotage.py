@@ -11,7 +11,7 @@ from structopt.compendium.book import copy_sources
 from structopt.core.files import PACKAGE, SHIPPED
 
 FAULTS = {  # notebook: the method's file, its sound code, and a plausible slip
-    "papadrakakis1998/method": (  # selection keeps the heaviest designs
+    "papadrakakis1998/square_plate": (  # selection keeps the heaviest designs
         "evolution.py",
         'np.argsort(values, kind="stable")',
         'np.argsort(-values, kind="stable")',
@@ -21,7 +21,7 @@ FAULTS = {  # notebook: the method's file, its sound code, and a plausible slip
         "a if fitness[a] >= fitness[b] else b",
         "a if fitness[a] <= fitness[b] else b",
     ),
-    "hasancebi2014/exercises": (  # Eq. 8 loses its step
+    "hasancebi2014/results": (  # Eq. 8 loses its step
         "step_size.py",
         "points[selected] + step + noise",
         "points[selected] + noise",
@@ -31,7 +31,7 @@ FAULTS = {  # notebook: the method's file, its sound code, and a plausible slip
         "centre, at_centre = proposal, exact",
         "centre, at_centre, region.size = proposal, exact, region.size / 2",
     ),
-    "rosso2021/beam": (  # Eq. 2 loses its pull towards the swarm's best
+    "rosso2021/sickle": (  # Eq. 2 loses its pull towards the swarm's best
         "pso_svm.py",
         "            self.social,\n",
         "            0.0,\n",

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zipfile
 
+from structopt.compendium.book import SOURCES
 from structopt.compendium.cli import main
 from structopt.compendium.results import read_results
 from structopt.core.files import SHIPPED
@@ -29,7 +30,8 @@ def test_the_wheel_carries_the_compendium(tmp_path):
     (out,) = (work / "runs").iterdir()
     assert {row["item"] for row in read_results(out, "scoreboard")} == {"table_7", "table_8"}
     assert read_results(work / "copy", "claims") == read_results(SHIPPED, "claims")
-    assert (site / "structopt/bundled/book/index.md").exists()
+    assert all((work / "copy" / name).exists() for name in SOURCES)  # all that the book needs
+    assert {path.name.split("-")[0] for path in site.iterdir()} == {"structopt"}
     assert files(site) == before
 
 

@@ -4,8 +4,8 @@ from structopt.mechanics.banded import MechanismError
 from structopt.mechanics.catalogue_file import read_catalogue
 from structopt.mechanics.frame import Frame, FrameSolution
 from structopt.mechanics.frame_drawing import draw_frame
-from structopt.mechanics.frame_input import Load
 from structopt.mechanics.lrfd import LRFD, storey_drifts
+from structopt.mechanics.model_input import Load
 from structopt.mechanics.sections import Catalogue, w_shapes
 from structopt.mechanics.truss import Truss, TrussSolution
 

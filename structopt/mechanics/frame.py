@@ -12,9 +12,9 @@ from scipy import sparse
 
 from structopt.core.arrays import Array
 from structopt.core.errors import AnalysisError, check_count, check_option
-from structopt.mechanics import frame_input, frame_member
+from structopt.mechanics import frame_member, model_input
 from structopt.mechanics.banded import SpringSystem
-from structopt.mechanics.frame_input import DIRECTIONS, Load, Vectors, read_vectors
+from structopt.mechanics.model_input import DIRECTIONS, Load, Vectors, per_member, read_vectors
 
 PROPERTIES = {"A": "area A", "Ix": "inertia Ix", "Iy": "inertia Iy", "J": "torsion constant J"}
 Sections = Mapping[str, Any]
@@ -85,24 +85,25 @@ class Frame:
         floors: Sequence[Sequence[int]] = (),
         combinations: Mapping[str, Mapping[str, float]] | None = None,
     ) -> None:
-        self.nodes, self.members, self.lengths = frame_input.read_geometry(nodes, members)
-        self.held = frame_input.read_supports(supports, len(self.nodes))
-        self.floors = frame_input.read_floors(floors, self.nodes, self.held)
-        self.rigid = frame_input.read_hinges(hinges or {}, len(self.members))
-        self.group_names, self.group = frame_input.read_groups(groups, len(self.members))
+        self.nodes, self.members = model_input.read_geometry(nodes, members, [3])
+        span, self.lengths = model_input.spans(self.nodes, self.members)
+        self.held = model_input.read_supports(supports, len(self.nodes), DIRECTIONS)
+        self.floors = model_input.read_floors(floors, self.nodes, self.held)
+        self.rigid = model_input.read_hinges(hinges or {}, len(self.members))
+        self.group_names, self.group = model_input.read_groups(groups, len(self.members))
         self.group_lengths = np.bincount(self.group, self.lengths)
-        self.modulus = self._per_member("modulus", modulus)
+        n = len(self.members)
+        self.modulus = np.full(n, per_member("modulus", modulus, n))
         given = self.modulus / 2.6 if shear_modulus is None else shear_modulus
-        self.shear_modulus = self._per_member("shear modulus", given)
+        self.shear_modulus = np.full(n, per_member("shear modulus", given, n))
 
-        span = self.nodes[self.members[:, 1]] - self.nodes[self.members[:, 0]]
         self.vertical = np.hypot(span[:, 0], span[:, 1]) < 1e-5 * self.lengths
         usual = np.where(self.vertical[:, None], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0])
         directions = usual if webs is None else read_vectors("web of member", webs, usual)
         self.axes = frame_member.local_axes(span, directions)
 
         self._one_case = isinstance(loads, Load) and not combinations
-        self.cases, self.combinations, self._factors = frame_input.read_cases(loads, combinations)
+        self.cases, self.combinations, self._factors = model_input.read_cases(loads, combinations)
         self._read_loads()
         self._prepare_matrices()
 
@@ -226,14 +227,6 @@ class Frame:
             )
         return values
 
-    def _per_member(self, name: str, given: ArrayLike) -> Array:
-        values = np.asarray(given, dtype=float)
-        if values.shape not in ((), self.lengths.shape):
-            raise ValueError(f"Give one {name}, or one for each of {len(self.lengths)} members.")
-        if not (sound := np.isfinite(values) & (values > 0)).all():
-            raise ValueError(f"Member {np.argmin(sound)} has no positive, finite {name}.")
-        return np.full(self.lengths.shape, values)
-
     def _describe(self, unknown: int) -> str:
         node, direction = divmod(int(self._owners[unknown]), 6)
         in_floor = direction in (0, 1, 5) and any(node in floor for floor in self.floors)
@@ -247,24 +240,20 @@ class FrameSolution:
 
     Attributes
     ----------
-    frame : Frame
-    sections : dict
-    displacement, reaction, nodal_load : ndarray, shape (n_nodes, 6)
+    displacement, reaction : ndarray, shape (n_nodes, 6)
         Along and about the global x, y and z.
     end_forces : ndarray, shape (n_members, 2, 6)
         N, Vy, Vz, T, My and Mz inside each member at its start and end: what the part beyond a
         cut exerts on the part before it, in the local axes. So tension is positive. Mz bends
         the member about its strong axis, and is positive where a beam sags.
-    line_load : ndarray, shape (n_members, 3)
-        In the local axes, self-weight included.
     """
 
     frame: Frame
     sections: Sections
     displacement: Array
     end_forces: Array
-    nodal_load: Array
-    line_load: Array
+    nodal_load: Array  # (n_nodes, 6)
+    line_load: Array  # (n_members, 3), in the local axes, self-weight included
 
     @cached_property
     def reaction(self) -> Array:

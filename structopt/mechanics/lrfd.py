@@ -31,7 +31,8 @@ class LRFD:
     """The member checks of a frame, prepared once. For teaching and research only.
 
     Moments are checked at five stations. Each member buckles over its own length, so model a
-    column with one member per storey.
+    column with one member per storey. Against sway, every beam that meets a column counts as
+    spanning to the next: a beam that is split or overhangs makes the column seem too strong.
 
     Parameters
     ----------
@@ -78,7 +79,14 @@ class LRFD:
         self._sways = [_SwayFrame(frame, "xy".index(axis)) for axis in sway]
 
     def check(self, solution: FrameSolution) -> Utilisation:
-        """Check every member under every combination. The first call compiles, for some seconds."""
+        """Check every member under every combination. The first call compiles, for some seconds.
+
+        Returns
+        -------
+        interaction, shear : ndarray, shape (n_members,)
+            A named tuple of demand over capacity, in each member's worst combination: of axial
+            force and bending together, and of shear in the web.
+        """
         from structopt.mechanics.lrfd_formulas import check_members
 
         if solution.frame is not self.frame:
@@ -117,25 +125,25 @@ class _SwayFrame:
     """How the beams restrain the columns against sway along one global axis."""
 
     def __init__(self, frame: Frame, axis: int) -> None:
-        along, *across = frame.axes[:, :, axis].T ** 2
+        # Sway bends members about the other level axis: these are the shares of Ix and Iy in that.
+        shares = frame.axes[:, [2, 1], 1 - axis].T ** 2
+        self.per_inertia = shares * frame.modulus / frame.lengths
         level = np.abs(frame.axes[:, 0, 2]) < 0.5  # a rafter counts as a beam, a steep brace not
-        self.ends, self.rigid = frame.members.T.copy(), frame.rigid.T.copy()
+        self.ends, rigid = frame.members.T.copy(), frame.rigid.T.copy()
         held = frame.held[self.ends]
-        self.sways = frame.vertical & (np.array(across) > 0.01) & ~held[..., axis].all(axis=0)
-        self.column = frame.vertical * np.array(across) * frame.modulus / frame.lengths
-        self.beam = level * along * frame.modulus / frame.lengths
+        self.sways = frame.vertical & (shares > 0.01) & ~held[..., axis].all(axis=0)
+        self.columns = rigid * frame.vertical
+        self.beams = rigid * level * rigid.mean(axis=0)  # a hinge at the far end halves a beam
         # G is 1 at a fixed base, and 10 at a pinned one or a hinge; else it is computed.
-        self.given = np.select([self.rigid == 0, held[..., 4 - axis], held[..., axis]], [10, 1, 10])
+        self.given = np.select([rigid == 0, held[..., 4 - axis], held[..., axis]], [10, 1, 10])
 
     def factors(self, s: Sections) -> Array:
-        columns = self._at_joints(self.column[0] * s["Ix"] + self.column[1] * s["Iy"])
-        beams = self._at_joints(self.beam * s["Ix"])
+        stiffness = self.per_inertia[0] * s["Ix"] + self.per_inertia[1] * s["Iy"]
+        columns = np.bincount(self.ends.ravel(), (self.columns * stiffness).ravel())
+        beams = np.bincount(self.ends.ravel(), (self.beams * stiffness).ravel())
         ratio = columns / (beams + 1e-6 * columns + 1e-300)  # a million where no beam meets
         Ga, Gb = np.where(self.given, self.given, ratio[self.ends])
         return np.where(self.sways, sway_factor(Ga, Gb), 1.0)
-
-    def _at_joints(self, stiffness: Array) -> Array:
-        return np.bincount(self.ends.ravel(), (self.rigid * stiffness).ravel())
 
 
 def sway_factor(Ga: Any, Gb: Any) -> Array:

@@ -16,10 +16,6 @@ GAUSS_POINTS = np.array([(1, 1), (4, 1), (1, 4)]) / 6
 NODE_POINTS = np.array([(0, 0), (2, 0), (0, 2), (1, 0), (1, 1), (0, 1)]) / 2
 
 
-class FoldedMeshError(AnalysisError):
-    """An element is turned inside out, as when a boundary crosses itself."""
-
-
 @dataclass(frozen=True, eq=False)
 class PlaneSolution:
     """The response of one shape. A stress is (σxx, σyy, σxy), with tension positive.
@@ -186,7 +182,7 @@ class _NodalAverage:
 
 def _check_unfolded(determinant: Array) -> None:
     if determinant.min() <= 0:
-        raise FoldedMeshError("The mesh folds: an element is turned inside out.")
+        raise AnalysisError("The mesh folds: an element is turned inside out.")
 
 
 def _shape_slopes(points: Array) -> Array:

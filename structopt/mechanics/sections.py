@@ -28,8 +28,9 @@ class Catalogue:
     columns : dict
         A positive number per section under each of AISC's symbols; x is the strong axis. Only
         the area "A" is required. A frame also needs "Ix", "Iy" and "J". Its checks need the
-        moduli "Sx", "Sy", "Zx", "Zy", the warping constant "Cw", the sizes "d", "bf", "tw",
-        "tf" and, if known, the web's slenderness "h/tw".
+        elastic moduli "Sx", "Sy" and the plastic "Zx", "Zy" (British tables swap S and Z), the
+        warping constant "Cw", the overall depth "d", the sizes "bf", "tw", "tf" and, if known,
+        the web's slenderness "h/tw".
     units : str or dict
         The unit of length of `columns`, as in ``"cm"`` for areas in cm² and inertias in cm⁴,
         or one per column, as in ``{"A": "cm", "d": "mm"}``. One of m, cm, mm, in and ft.

@@ -7,8 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from structopt.core.arrays import Array
-from structopt.core.errors import AnalysisError, check_count
+from structopt.core.errors import AnalysisError
 from structopt.mechanics.banded import BandedSystem
+from structopt.mechanics.model_input import (
+    per_member,
+    read_geometry,
+    read_supports,
+    read_vectors,
+    spans,
+)
 
 LoadCase = Mapping[int, Sequence[float]]
 
@@ -39,11 +46,16 @@ class Truss:
     members : array_like of int, shape (n_members, 2)
         The end nodes, counted from 0.
     supports : dict
-        The held directions of each supported node, as in ``{0: "xy", 4: "y"}``.
+        Per node "pinned", or the held directions, as in ``{0: "xy", 4: "y"}``.
     loads : dict or list of dict
         The force on each loaded node, as in ``{2: (0, -10)}``; a list gives several cases.
     modulus : float or array_like, shape (n_members,)
         Young's modulus.
+
+    Attributes
+    ----------
+    nodes, members : ndarray
+    lengths : ndarray, shape (n_members,)
 
     Examples
     --------
@@ -61,18 +73,18 @@ class Truss:
         loads: LoadCase | Sequence[LoadCase],
         modulus: ArrayLike,
     ) -> None:
-        self.nodes = np.array(nodes, dtype=float)
-        if self.nodes.ndim != 2 or self.nodes.shape[1] not in (2, 3):
-            raise ValueError("nodes must have two or three coordinates each.")
-        self.members = self._read_members(members)
-        self.held = self._read_supports(supports)
+        self.nodes, self.members = read_geometry(nodes, members, [2, 3])
+        n_nodes, dimension = self.nodes.shape
+        self.held = read_supports(supports, n_nodes, "xyz"[:dimension])
         self._one_case = isinstance(loads, Mapping)
-        cases = [loads] if isinstance(loads, Mapping) else loads
-        self.loads = np.array([self._read_loads(case) for case in cases])
-        self.modulus = self._per_member("modulus", modulus)
+        cases, unloaded = (
+            [loads] if isinstance(loads, Mapping) else loads,
+            np.zeros_like(self.nodes),
+        )
+        self.loads = np.array([read_vectors("load on node", case, unloaded) for case in cases])
+        self.modulus = per_member("modulus", modulus, len(self.members))
         self.lengths, self._stretch = self._geometry(self.nodes)
 
-        dimension = self.nodes.shape[1]
         self._free = np.flatnonzero(~self.held)
         if len(self._free) == 0 or len(self.loads) == 0:
             raise ValueError("A truss needs at least one free direction and one load case.")
@@ -100,8 +112,10 @@ class Truss:
         ------
         MechanismError
             If the truss can move without straining.
+        AnalysisError
+            If an area is not positive, or a member has no length.
         """
-        area = self._per_member("area", areas)
+        area = per_member("area", areas, len(self.members), AnalysisError)
         lengths, stretch = self.lengths, self._stretch
         if nodes is not None:
             lengths, stretch = self._geometry(self._per_node("nodes", nodes))
@@ -135,10 +149,7 @@ class Truss:
 
     def _geometry(self, nodes: Array) -> tuple[Array, Array]:
         """Return the lengths, and each member's elongation per unit end displacement."""
-        span = nodes[self.members[:, 1]] - nodes[self.members[:, 0]]
-        lengths = np.linalg.norm(span, axis=1)
-        if not (lengths > 0).all():
-            raise AnalysisError(f"Member {np.argmin(lengths > 0)} has zero or undefined length.")
+        span, lengths = spans(nodes, self.members)
         direction = span / lengths[:, None]
         return lengths, np.hstack([-direction, direction])
 
@@ -146,51 +157,8 @@ class Truss:
         node, axis = divmod(int(self._free[unknown]), self.nodes.shape[1])
         return f"node {node} can move along {'xyz'[axis]}"
 
-    def _per_member(self, name: str, given: ArrayLike) -> Array:
-        values = np.asarray(given, dtype=float)
-        if values.shape not in ((), (len(self.members),)):
-            raise ValueError(
-                f"Give one {name}, or one for each of the {len(self.members)} members; "
-                f"got shape {values.shape}."
-            )
-        if not (values > 0).all():
-            raise AnalysisError(f"Member {np.argmin(values > 0)} has no positive {name}.")
-        return values
-
     def _per_node(self, name: str, given: ArrayLike) -> Array:
         values = np.asarray(given, dtype=float)
         if values.shape != self.nodes.shape:
             raise ValueError(f"{name} must have shape {self.nodes.shape}, not {values.shape}.")
         return values
-
-    def _read_members(self, members: ArrayLike) -> Array:
-        ends = np.array(members)
-        if ends.ndim != 2 or ends.shape[1] != 2 or ends.dtype.kind not in "iu":
-            raise ValueError("members must be pairs of node numbers.")
-        for member, end in np.argwhere((ends < 0) | (ends >= len(self.nodes))):
-            raise ValueError(
-                f"Member {member} ends at node {ends[member, end]}, "
-                f"but the nodes are numbered 0 to {len(self.nodes) - 1}."
-            )
-        return ends
-
-    def _read_supports(self, supports: Mapping[int, str]) -> Array:
-        axes = "xyz"[: self.nodes.shape[1]]
-        held = np.zeros(self.nodes.shape, dtype=bool)
-        for node, directions in supports.items():
-            check_count("A supported node", node, 0, len(self.nodes) - 1)
-            if not isinstance(directions, str) or set(directions) - set(axes):
-                raise ValueError(
-                    f"The support at node {node} is {directions!r}; use letters from {axes!r}."
-                )
-            held[node] = [axis in directions for axis in axes]
-        return held
-
-    def _read_loads(self, case: LoadCase) -> Array:
-        forces = np.zeros_like(self.nodes)
-        for node, force in case.items():
-            check_count("A loaded node", node, 0, len(self.nodes) - 1)
-            if np.shape(force) != forces[node].shape or not np.isfinite(force).all():
-                raise ValueError(f"The load on node {node} needs {forces.shape[1]} finite numbers.")
-            forces[node] = force
-        return forces

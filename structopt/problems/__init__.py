@@ -1,5 +1,6 @@
 """The problems of the five papers, each with its units, source and provenance."""
 
+from collections.abc import Hashable
 from functools import lru_cache, partial
 from inspect import signature
 from typing import Any
@@ -48,6 +49,14 @@ def get(name: str, **options: Any) -> Problem:
     True
     """
     check_option("problem", name, _MODULES)
+    known = signature(builder(name)).parameters
+    for option, value in options.items():
+        if option not in known:
+            raise TypeError(unknown(f"{name} option", option, known))
+        if isinstance(known[option].default, bool) and not isinstance(value, bool):
+            raise TypeError(f"{option} must be True or False, not {value!r}.")
+        if not isinstance(value, Hashable):
+            raise TypeError(f"{option} must be one value, not {value!r}.")
     return _build(name, **options)
 
 
@@ -56,13 +65,8 @@ def builder(name: str) -> Any:
     return load(f"{__name__}.{_MODULES[name]}:{name}")
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=64, typed=True)
 def _build(name: str, **options: Any) -> Problem:
-    build = builder(name)
-    known = signature(build).parameters
-    for option in options:
-        if option not in known:
-            raise TypeError(unknown(f"{name} option", option, known))
-    problem: Problem = build(**options)
+    problem: Problem = builder(name)(**options)
     problem._share(partial(get, name, **options))
     return problem

@@ -6,15 +6,13 @@ calibrated to the printed 333 mm³ of the first case, and the stations of the up
 ratio of the two cases. The layout, supports, bounds and start are assumed.
 """
 
-from functools import partial
-
 import numpy as np
 
 from structopt.core.arrays import Array
 from structopt.core.variables import Real
 from structopt.mechanics.meshes import Mesh, ruled_patch
 from structopt.mechanics.plane_stress import side_loads
-from structopt.problems.shapes import ShapeProblem, check_options, polar, spline
+from structopt.problems.shapes import ShapeProblem, polar, spline
 
 HOLE = 6.4  # radius; the hole is centred on the origin
 LENGTH = 8 * HOLE  # of the shank, which runs towards -x
@@ -60,8 +58,9 @@ def rod_key_points(x: Array) -> Array:
     return np.vstack([(-LENGTH, 0), hole, polar(radii, ARC), np.column_stack([-stations, heights])])
 
 
-def _rod(bounds: dict, start: list[float], refine: int, pointwise: bool) -> ShapeProblem:
-    check_options(refine, pointwise)
+def _rod(
+    bounds: dict[str, tuple[float, float]], start: list[float], refine: int, pointwise: bool
+) -> ShapeProblem:
     variables = [Real(low, high, name, "mm") for name, (low, high) in bounds.items()]
 
     def watched(mesh: Mesh) -> dict[int, int]:
@@ -69,8 +68,10 @@ def _rod(bounds: dict, start: list[float], refine: int, pointwise: bool) -> Shap
         nearest = np.linalg.norm(mesh.nodes - points[:, None], axis=2).argmin(axis=1)
         return {k: nearest[k - 1] for k in (2, 3, 4, 5, 6, len(points))}
 
-    name, patches = f"connecting_rod_{len(start)}", partial(_patches, refine=refine)
-    return ShapeProblem(name, variables, start, patches, _conditions, watched, LIMIT, pointwise)
+    name = f"connecting_rod_{len(start)}"
+    return ShapeProblem(
+        name, variables, start, _patches, _conditions, watched, LIMIT, refine, pointwise
+    )
 
 
 def _parts(x: Array) -> tuple[Array, Array, Array]:

@@ -27,13 +27,6 @@ def polar(radius: Array | float, degrees: Array) -> Array:
     return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
 
 
-def check_options(refine: int, pointwise: bool) -> None:
-    """Refuse bad options of a shape problem."""
-    check_count("refine", refine, most=8)
-    if not isinstance(pointwise, bool):
-        raise TypeError(f"pointwise must be True or False, not {pointwise!r}.")
-
-
 class ShapeProblem(SensitiveProblem):
     """Minimize the volume of a sheet whose von Mises stress is limited.
 
@@ -43,8 +36,8 @@ class ShapeProblem(SensitiveProblem):
     variables : sequence of Real
     start : sequence of float
     patches : callable
-        ``patches(x)`` gives the patches of the mesh. Their points must be linear in `x`, as
-        those of a spline are, so that meshing a design is one product of matrices.
+        ``patches(x, refine)`` gives the patches of the mesh. Their points must be linear in `x`,
+        as those of a spline are, so that meshing a design is one product of matrices.
     conditions : callable
         ``conditions(mesh)`` gives the supports and the loads, each of shape (n_nodes, 2).
         The loaded sides must not move with the design.
@@ -52,6 +45,8 @@ class ShapeProblem(SensitiveProblem):
         ``watched(mesh)`` gives the node of each key point that has a constraint of its own.
     limit : float
         The allowable stress, N/mm².
+    refine : int
+        Divide each cell of the mesh this many times each way.
     pointwise : bool
         Give each boundary node its own constraint, in place of the key points.
     """
@@ -61,15 +56,17 @@ class ShapeProblem(SensitiveProblem):
         name: str,
         variables: Sequence[Real],
         start: Sequence[float],
-        patches: Callable[[Array], list[Array]],
+        patches: Callable[[Array, int], list[Array]],
         conditions: Callable[[Mesh], tuple[Array, Array]],
         watched: Callable[[Mesh], dict[int, int]],
         limit: float,
+        refine: int,
         pointwise: bool,
     ) -> None:
+        check_count("refine", refine, most=8)
         first = np.array(start, dtype=float)
-        self.mesh = mesh = Mesh(*patches(first))
-        moved = [mesh.nodes_of(*patches(first + step)) for step in np.eye(len(first))]
+        self.mesh = mesh = Mesh(*patches(first, refine))
+        moved = [mesh.nodes_of(*patches(first + step, refine)) for step in np.eye(len(first))]
         self._first, self._motion = first, (moved - mesh.nodes).reshape(len(first), -1)
         held, self.loads = conditions(mesh)
         self.model = PlaneStress(mesh, held, MODULUS, POISSON)

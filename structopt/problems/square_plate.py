@@ -5,15 +5,13 @@ the stress limit and the numbers of key points are printed. The side is calibrat
 279 mm³ of the first case. Equal tension both ways, the bounds and the start are assumed.
 """
 
-from functools import partial
-
 import numpy as np
 
 from structopt.core.arrays import Array
 from structopt.core.variables import Real
 from structopt.mechanics.meshes import Mesh, ruled_patch
 from structopt.mechanics.plane_stress import side_loads
-from structopt.problems.shapes import ShapeProblem, check_options, polar, spline
+from structopt.problems.shapes import ShapeProblem, polar, spline
 
 SIDE = 26.5  # of the quarter
 TENSION, LIMIT = 0.65, 7.0  # N/mm²
@@ -24,15 +22,8 @@ def square_plate_5(refine: int = 1, pointwise: bool = False) -> ShapeProblem:
 
     The variables are five radii of the hole, from 0° to 90°. The von Mises stress is limited to
     7 N/mm², everywhere and at six key points. The shape is reconstructed, and its size is
-    calibrated to the printed volume.
-
-    Parameters
-    ----------
-    refine : int
-        Divide each cell of the mesh this many times each way.
-    pointwise : bool
-        Constrain each boundary node apart. The feasible set is the same, and gradients see it
-        better than through one largest stress.
+    calibrated to the printed volume. The options `refine` and `pointwise` are those of
+    `connecting_rod_4`.
     """
     return _plate(5, (2, 3, 4, 5, 6), refine, pointwise)
 
@@ -40,7 +31,8 @@ def square_plate_5(refine: int = 1, pointwise: bool = False) -> ShapeProblem:
 def square_plate_10(refine: int = 1, pointwise: bool = False) -> ShapeProblem:
     """Minimize the volume of a plate whose hole has ten radii (Papadrakakis 1998, 6.1.2).
 
-    The plate and the options are those of `square_plate_5`; nothing more is calibrated.
+    The plate is that of `square_plate_5`, and nothing more is calibrated. The options are those
+    of `connecting_rod_4`.
     """
     return _plate(10, (2, 4, 7, 9, 11), refine, pointwise)
 
@@ -51,7 +43,6 @@ def plate_key_points(x: Array) -> Array:
 
 
 def _plate(size: int, on_hole: tuple[int, ...], refine: int, pointwise: bool) -> ShapeProblem:
-    check_options(refine, pointwise)
     variables = [Real(19, 24.5, f"R{k}", "mm") for k in range(2, size + 2)]
 
     def watched(mesh: Mesh) -> dict[int, int]:
@@ -59,9 +50,10 @@ def _plate(size: int, on_hole: tuple[int, ...], refine: int, pointwise: bool) ->
         spacing = (len(hole) - 1) // (size - 1)
         return {k: hole[(k - 2) * spacing] for k in on_hole} | {size + 3: outside[len(hole) // 2]}
 
-    name, patches = f"square_plate_{size}", partial(_patches, refine=refine)
-    start = [21.0] * size
-    return ShapeProblem(name, variables, start, patches, _conditions, watched, LIMIT, pointwise)
+    name, start = f"square_plate_{size}", [21.0] * size
+    return ShapeProblem(
+        name, variables, start, _patches, _conditions, watched, LIMIT, refine, pointwise
+    )
 
 
 def _patches(x: Array, refine: int) -> list[Array]:

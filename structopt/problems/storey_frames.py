@@ -16,7 +16,7 @@ from structopt.core.responses import StagedProblem
 from structopt.core.variables import Choice
 from structopt.mechanics.allowable_stress import amplification, i_section, stress_ratio
 from structopt.mechanics.frame import Frame
-from structopt.mechanics.frame_input import Load
+from structopt.mechanics.model_input import Load
 
 MODULUS, YIELD = 200_000.0, 250.0  # N/mm²
 BAY, STOREY = 7320.0, 3660.0

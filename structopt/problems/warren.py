@@ -83,8 +83,6 @@ def warren_truss(supports: str = "pinned", self_weight: bool = True, curve: str 
     """
     check_option("kind of supports", supports, ("pinned", "roller"))
     check_option("buckling curve", curve, IMPERFECTION)
-    if not isinstance(self_weight, bool):
-        raise TypeError(f"self_weight must be True or False, not {self_weight!r}.")
 
     def analyse_many(x: Array) -> tuple[Array, Array]:
         response = respond(x, supports, self_weight, curve)

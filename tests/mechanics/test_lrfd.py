@@ -126,6 +126,21 @@ def test_effective_lengths_of_a_portal(sway, strong, weak):
     assert factors == close(np.array([[*strong, 1], [*weak, 1]]))
 
 
+@pytest.mark.parametrize(
+    "beam, expected",
+    [({"webs": {2: (1, 0, 0)}}, 1.7392), ({"hinges": {2: "end"}}, 1.6468)],
+)
+def test_a_beam_laid_flat_or_hinged_restrains_its_column_less(beam, expected):
+    """The portal above, at its fixed base, where K² = (5.6 G + 11.5) / (G + 8.5).
+
+    Laid flat, the beam gives G = 2 × 999 / 362 = 5.519. Hinged at its far end, it gives G = 4.
+    """
+    nodes, members = [(0, 0, 0), (0, 200, 0), (0, 0, 100), (0, 200, 100)], [(0, 2), (1, 3), (2, 3)]
+    frame = Frame(nodes, members, {0: "fixed", 1: "pinned"}, Load(), E, **beam)
+    factors = LRFD(frame, 50, sway="y").effective_length_factors(shape("W14X90"))
+    assert factors[0, 0] == close(expected)
+
+
 def member(end, supports, load, section, **options):
     frame = Frame([(0, 0, 0), end], [(0, 1)], supports, load, E, shear_modulus=G)
     return LRFD(frame, 50, **options).check(frame.solve(shape(section)))

@@ -4,7 +4,7 @@ import pytest
 import structopt as so
 from structopt.mechanics import MechanismError
 from structopt.mechanics.meshes import Mesh, ruled_patch
-from structopt.mechanics.plane_stress import FoldedMeshError, PlaneStress, side_loads, von_mises
+from structopt.mechanics.plane_stress import PlaneStress, side_loads, von_mises
 from tests.mechanics.scikit_fem import solve_with_scikit_fem
 
 
@@ -100,7 +100,7 @@ def test_patches_are_joined_where_they_meet():
 def test_bad_models_name_their_cause():
     mesh = block()
     held, none = np.isclose(mesh.nodes, 0), np.zeros(mesh.nodes.shape)
-    with pytest.raises(FoldedMeshError, match="inside out"):
+    with pytest.raises(so.AnalysisError, match="inside out"):
         PlaneStress(mesh, held, 1, 0.3).solve(mesh.nodes * [1, -1], none)
     with pytest.raises(MechanismError, match="along y"):
         PlaneStress(mesh, held & [True, False], 1, 0.3).solve(mesh.nodes, none)

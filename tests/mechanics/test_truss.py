@@ -55,11 +55,13 @@ def test_a_mechanism_is_named_even_when_round_off_hides_it(angle):
 @pytest.mark.parametrize(
     "change, words",
     [
-        ({"members": [(0, 2), (1, 7)]}, "Member 1 ends at node 7"),
+        ({"members": [(0, 2), (1, 7)]}, "member 1 must be at most 2, not 7"),
         ({"members": [(0, 2), (1, 1)]}, "Member 1 has zero"),
         ({"supports": {0: "xz"}}, "support at node 0"),
         ({"loads": {2: (1, 2, 3)}}, "load on node 2"),
-        ({"modulus": [1, 0]}, "Member 1 has no positive modulus"),
+        ({"modulus": [1, 0]}, "Member 1 has no positive, finite modulus"),
+        ({"modulus": np.inf}, "no positive, finite modulus"),
+        ({"supports": {0: None}}, "support at node 0"),
         ({"modulus": [1, 1, 1]}, "each of the 2 members"),
     ],
 )
@@ -67,6 +69,21 @@ def test_bad_input_names_its_cause(change, words):
     sound = {"members": [(0, 2), (1, 2)], "supports": {0: "xy", 1: "xy"}, "loads": {}, "modulus": 1}
     with pytest.raises((ValueError, AnalysisError), match=words):
         Truss(SQUARE[:3], **sound | change)
+
+
+@pytest.mark.parametrize("area", [0, -1, np.inf, np.nan])
+def test_a_bad_area_is_a_failed_analysis_that_names_its_member(area):
+    truss = Truss(SQUARE[:3], [(0, 2), (1, 2)], {0: "pinned", 1: "x y"}, {2: (1, 0)}, 1)
+    assert truss.solve(1).axial_force == pytest.approx([2**0.5, -1])
+    with pytest.raises(AnalysisError, match="Member 1 has no positive, finite area"):
+        truss.solve([1, area])
+
+
+def test_node_numbers_of_a_narrow_type_do_not_overflow():
+    nodes = [(x, y) for y in range(100) for x in (0, 1)]
+    members = np.array([(i, j) for i in range(200) for j in (i + 1, i + 2) if j < 200], np.uint8)
+    tower = Truss(nodes, members, {0: "xy", 1: "y"}, {199: (1, 0)}, 1)
+    assert tower.solve(1).reaction[1, 1] == pytest.approx(99)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -1,4 +1,4 @@
-"""Reading and checking the description of a frame."""
+"""Reading and checking the description of a truss or a frame."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,6 @@ from structopt.core.arrays import Array
 from structopt.core.errors import AnalysisError, check_count, check_number, check_option
 
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
-SUPPORTS = {"fixed": "x y z rx ry rz", "pinned": "x y z"}
 HINGES = {"start": (0, 1), "end": (1, 0), "both": (0, 0)}  # 1 where the end stays rigid
 Vectors = Mapping[int, ArrayLike] | Array
 
@@ -41,35 +40,59 @@ class Load:
         check_number("self_weight", self.self_weight, least=0)
 
 
-def read_geometry(nodes: ArrayLike, members: ArrayLike) -> tuple[Array, Array, Array]:
-    """Return the nodes, the members and their lengths."""
+def read_geometry(
+    nodes: ArrayLike, members: ArrayLike, dimensions: Sequence[int]
+) -> tuple[Array, Array]:
+    """Return the nodes, which have one of these `dimensions`, and the members."""
     points, ends = np.array(nodes, dtype=float), np.array(members)
-    if points.ndim != 2 or points.shape[1] != 3:
-        raise ValueError("nodes must have three coordinates each.")
+    if points.ndim != 2 or points.shape[1] not in dimensions:
+        raise ValueError(f"nodes must have {' or '.join(map(str, dimensions))} coordinates each.")
     if not (finite := np.isfinite(points).all(axis=1)).all():
         raise ValueError(f"Node {np.argmin(finite)} has a coordinate that is not finite.")
     if ends.ndim != 2 or ends.shape[1] != 2 or ends.dtype.kind not in "iu":
         raise ValueError("members must be pairs of node numbers.")
     for member, end in np.argwhere((ends < 0) | (ends >= len(points))):
         check_count(f"An end node of member {member}", ends[member, end], 0, len(points) - 1)
-    lengths = np.linalg.norm(points[ends[:, 1]] - points[ends[:, 0]], axis=1)
-    if not (sound := lengths > 1e-12 * lengths.max()).all():
-        raise AnalysisError(f"Member {np.argmin(sound)} has zero length.")
-    return points, ends.astype(int), lengths
+    return points, ends.astype(int)
 
 
-def read_supports(supports: Mapping[int, str], n_nodes: int) -> Array:
-    """Say which directions are held, shape (n_nodes, 6)."""
-    held = np.zeros((n_nodes, 6), dtype=bool)
+def spans(nodes: Array, members: Array) -> tuple[Array, Array]:
+    """Return the vector from each member's start to its end, and its length."""
+    span = nodes[members[:, 1]] - nodes[members[:, 0]]
+    lengths = np.linalg.norm(span, axis=1)
+    if not (sound := lengths > 1e-12 * np.fmax.reduce(lengths)).all():
+        raise AnalysisError(f"Member {np.argmin(sound)} has zero or undefined length.")
+    return span, lengths
+
+
+def per_member(
+    name: str, given: ArrayLike, n_members: int, error: type[Exception] = ValueError
+) -> Array:
+    """Return one positive number, or one per member; any other value raises `error`."""
+    values = np.asarray(given, dtype=float)
+    if values.shape not in ((), (n_members,)):
+        raise ValueError(
+            f"Give one {name}, or one for each of the {n_members} members; "
+            f"got shape {values.shape}."
+        )
+    if not (sound := np.isfinite(values) & (values > 0)).all():
+        raise error(f"Member {np.argmin(sound)} has no positive, finite {name}.")
+    return values
+
+
+def read_supports(supports: Mapping[int, str], n_nodes: int, directions: Sequence[str]) -> Array:
+    """Say which of its `directions` each node holds, shape (n_nodes, n_directions)."""
+    held = np.zeros((n_nodes, len(directions)), dtype=bool)
+    named = {"fixed": directions, "pinned": directions[:3]}
     for node, kind in supports.items():
         check_count("A supported node", node, 0, n_nodes - 1)
-        text = SUPPORTS.get(kind, kind) if isinstance(kind, str) else "?"
-        if not re.fullmatch(r"(r?[xyz][ ,]*)+", text):
+        listed = named.get(str(kind)) or re.findall(r"r?[^ ,]", str(kind))
+        if not set(listed) <= set(directions):
             raise ValueError(
                 f"The support at node {node} is {kind!r}; use 'fixed', 'pinned', "
-                f"or some of {' '.join(DIRECTIONS)!r}."
+                f"or some of {' '.join(directions)!r}."
             )
-        held[node] = np.isin(DIRECTIONS, re.findall(r"r?[xyz]", text))
+        held[node] = [direction in listed for direction in directions]
     return held
 
 
@@ -97,16 +120,17 @@ def read_groups(groups: Any, n_members: int) -> tuple[tuple[Any, ...], Array]:
 
 def read_vectors(what: str, given: Vectors, default: Array) -> Array:
     """Return `default` with the given rows put in; `what` reads like "load on node"."""
-    rows = default.copy()
+    rows, width = default.copy(), default.shape[1]
+    sizes = (3, 6) if width == 6 else (width,)  # moments may be left out
     if not isinstance(given, Mapping):
         if np.ndim(given) != 2 or len(given) != len(rows):
-            raise ValueError(f"The {what}s need a dict, or an array of {len(rows)} rows.")
+            raise ValueError(f"Give each {what} in a dict, or in an array of {len(rows)} rows.")
         given = dict(enumerate(given))
     for i, vector in given.items():
         check_count(f"In the {what} {i!r}, the number", i, 0, len(rows) - 1)
         values = np.asarray(vector, dtype=float)
-        if values.shape not in ((3,), rows[i].shape) or not np.isfinite(values).all():
-            count = "3" if rows.shape[1] == 3 else "3 or 6"
+        if values.ndim != 1 or len(values) not in sizes or not np.isfinite(values).all():
+            count = " or ".join(map(str, sizes))
             raise ValueError(f"The {what} {i} needs {count} finite numbers, not {vector!r}.")
         rows[i, : len(values)] = values
     return rows

@@ -161,5 +161,5 @@ def storey_drifts(solution: FrameSolution, nodes: Sequence[int]) -> Array:
     heights = levels[1:] - levels[:-1]
     if len(heights) == 0 or heights.min() <= 0:
         raise ValueError("Drifts need two or more nodes, each higher than the one before.")
-    moved = solution.displacement[..., list(nodes), :2].reshape(-1, len(levels), 2)
+    moved = solution.displacement.take(nodes, axis=-2)[..., :2].reshape(-1, len(levels), 2)
     return np.abs(moved[:, 1:] - moved[:, :-1]).max(axis=0) / heights[:, None]

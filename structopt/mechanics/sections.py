@@ -79,14 +79,15 @@ class Catalogue:
 
     def pick(self, names: Iterable[str]) -> dict[str, Array]:
         """Return the columns of the named sections, as `Frame.solve` takes them."""
-        return dict(zip(self.columns, self._table.take(self._rows(names), axis=1), strict=True))
+        return dict(zip(self.columns, self._table.take(self.rows(names), axis=1), strict=True))
 
     def only(self, names: Iterable[str]) -> "Catalogue":
         """Return the catalogue of the named sections."""
-        kept = [self.names[row] for row in self._rows(names)]
+        kept = [self.names[row] for row in self.rows(names)]
         return Catalogue(kept, self.pick(kept), self.unit)
 
-    def _rows(self, names: Iterable[str]) -> list[int]:
+    def rows(self, names: Iterable[str]) -> list[int]:
+        """Return the places of the named sections in every column."""
         listed = [names] if isinstance(names, str) else names
         try:
             return [self._position[str(name).upper()] for name in listed]

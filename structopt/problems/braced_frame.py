@@ -91,15 +91,18 @@ class Building:
         at_level = (frame.nodes[frame.members, 2, None] == LEVELS).mean(axis=1).T * frame.lengths
         self._imposed = at_level[:, beams] @ np.take(DEAD, frame.group[beams] - 4)
         self._per_area = DENSITY * GRAVITY * at_level @ np.eye(len(GROUPS))[frame.group]
+        self._heights = np.power(LEVELS, EXPONENT)
+        self._quakes = np.array(list(QUAKES.values()), dtype=float)[:, None]
+        self._areas = self.shapes["A"]
 
     def weight(self, x: Array) -> float:
         """Return the weight, t (Eq. 3)."""
-        return DENSITY * float(self.frame.group_lengths @ self.shapes.pick(x)["A"])
+        return DENSITY * float(self.frame.group_lengths @ self._areas[self.shapes.rows(x)])
 
     def level_forces(self, areas: Array) -> Array:
         """Return the earthquake force on each level from the ground up, kN."""
         weights = self._imposed + self._per_area @ areas
-        shares = weights * np.power(LEVELS, EXPONENT)
+        shares = weights * self._heights
         return BASE_SHEAR * weights.sum() / shares.sum() * shares
 
     def solve(self, x: Array) -> FrameSolution:
@@ -107,15 +110,16 @@ class Building:
         sections = self.shapes.pick(x)
         forces = np.zeros((len(self.frame.nodes), 1))
         forces[self.centres, 0] = self.level_forces(sections["A"])
-        return self.frame.solve(sections, loads={name: forces * q for name, q in QUAKES.items()})
+        loads = dict(zip(QUAKES, forces * self._quakes, strict=True))
+        return self.frame.solve(sections, loads=loads)
 
     def ratios(self, x: Array) -> dict[str, Array]:
         """Return demand over capacity, by kind of limit."""
         solution = self.solve(x)
-        roof = solution.displacement[:, self.frame.floors[-1], :2]
+        roof = np.abs(solution.displacement.take(self.frame.floors[-1], axis=1))
         return self.checks.check(solution)._asdict() | {
             "drift": storey_drifts(solution, self.centres).ravel() / DRIFT_LIMIT,
-            "roof": np.abs(roof).max(axis=0).max(axis=0) / ROOF_LIMIT,
+            "roof": np.array([roof[..., 0].max(), roof[..., 1].max()]) / ROOF_LIMIT,
         }
 
     def analyse(self, x: Array) -> tuple[float, Array]:

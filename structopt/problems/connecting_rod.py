@@ -58,9 +58,7 @@ def rod_key_points(x: Array) -> Array:
     return np.vstack([(-LENGTH, 0), hole, polar(radii, ARC), np.column_stack([-stations, heights])])
 
 
-def _rod(
-    bounds: dict[str, tuple[float, float]], start: list[float], refine: int, pointwise: bool
-) -> ShapeProblem:
+def _rod(bounds: dict, start: list[float], refine: int, pointwise: bool) -> ShapeProblem:
     variables = [Real(low, high, name, "mm") for name, (low, high) in bounds.items()]
 
     def watched(mesh: Mesh) -> dict[int, int]:

@@ -255,7 +255,7 @@ short = so.run_seeds(beam, "firefly", range(seeds, 4 * seeds), max_analyses=500)
 restarted = outcomes(short).reshape(seeds, 3).min(axis=1)
 plans = {"one of 1500": costs["firefly"], "best of three of 500": restarted}
 rows = {
-    plan: {"median": report.estimate(found), "worst": report.estimate(found, np.max)}
+    plan: {"median": report.estimate(found), "worst": report.Unchecked(found.max())}
     for plan, found in plans.items()
 }
 rows["difference"] = {"median": report.difference(*plans.values(), np.median)}

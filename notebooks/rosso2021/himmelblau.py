@@ -88,7 +88,7 @@ why = (
     "SVM also keeps the swarm a little short of the optimum."
 )
 for label, r in runs.items():
-    tables.judge_column(by_relaxation, label, r, why)
+    tables.judge_column(by_relaxation, label, "himmelblau", r, why)
 tables.leave_unchecked(by_relaxation)  # one stray run can move these; the medians above are checked
 by_relaxation.show("Table 2. Himmelblau's problem with each relaxation, over 50 runs")
 
@@ -100,7 +100,7 @@ by_relaxation.show("Table 2. Himmelblau's problem with each relaxation, over 50 
 
 # %% tags=["hide-input"]
 baselines = {column: study.runs("himmelblau", seeds, column) for column in study.COLUMNS[1:]}
-tables.judge_columns(by_method, {"PSO-SVM": runs["No relax"]} | baselines, why)
+tables.judge_columns(by_method, "himmelblau", {"PSO-SVM": runs["No relax"]} | baselines, why)
 tables.leave_unchecked(by_method)
 by_method.show("Table 3. Himmelblau's problem with three methods, over 50 runs")
 medians = {column: report.estimate(r["objective"] - optimum) for column, r in baselines.items()}

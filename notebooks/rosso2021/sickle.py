@@ -67,6 +67,7 @@ runs = {column: study.runs("sickle", seeds, column) for column in study.COLUMNS}
 table = paper.table(1)
 tables.judge_columns(
     table,
+    "sickle",
     runs,
     why="Inside our relaxed fence the printed update rule stops short of the tip, even with an exact "
     "classifier. Our cap on the training set widens the gap.",

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from structopt.core.arrays import Array
 from structopt.core.errors import check_option
-from structopt.report import published
+from structopt.report import prediction, published
 from structopt.report.estimates import Estimate, Statistic, estimate, resample, share
 from structopt.report.outputs import Unchecked, emit, html_table, record
 
@@ -46,8 +46,8 @@ class _Cell:
 class Comparison:
     """One printed table. Judge every cell, then `show` it.
 
-    `exact`, `single_run`, `statistic` and `success_rate` compute a verdict. Their `why` is the
-    tested cause, kept if the cell differs; their `note` is kept in any case. `quote`,
+    `exact`, `single_run`, `statistic`, `extreme` and `success_rate` compute a verdict. Their `why`
+    is the tested cause, kept if the cell differs; a `note` is kept in any case. `quote`,
     `calibrated` and `misprint` declare one, and need a note.
     """
 
@@ -91,13 +91,12 @@ class Comparison:
         *,
         better: str | None = None,
         why: str = "",
-        note: str = "",
     ) -> None:
         """Judge a deterministic value to the printed digits, plus the `slack` of rounded inputs.
 
         Pass ``better="lower"`` or ``"higher"`` only where ours is feasible by exact analysis.
         """
-        cell = _Cell("", ours, slack, note)
+        cell = _Cell("", ours, slack)
         if isinstance(cell.value, str):
             same = cell.value == self.printed(row, column)
             self._store(row, column, cell, "reproduced" if same else "differs", why)
@@ -130,36 +129,39 @@ class Comparison:
         *,
         better: str | None = None,
         why: str = "",
-        note: str = "",
     ) -> None:
-        """Judge a printed `statistic` of `runs` runs by our 95 % prediction interval for it."""
-        all_runs = resample(samples, statistic, stream=1)
-        as_printed = resample(samples, statistic, runs)
+        """Judge a printed mean or deviation of `runs` runs by our 95 % prediction interval."""
+        low, high = prediction.for_statistic(samples, statistic, runs)
         ours = estimate(samples, statistic)
-        if runs != np.size(samples):  # an extreme or a deviation depends on the number of runs
-            ours = replace(ours, value=float(np.median(as_printed)))
-        low, high = np.quantile(as_printed - (all_runs - np.median(all_runs)), [0.025, 0.975])
-        spread = min(float(low), ours.value), max(float(high), ours.value)
-        if statistic is np.std:
-            spread = max(spread[0], 0.0), spread[1]
-        self._judge(row, column, _Cell("", ours, 0.0, note, spread), better, why)
+        if runs != np.size(samples):  # a deviation depends on the number of runs
+            ours = replace(ours, value=float(np.median(resample(samples, statistic, runs))))
+        spread = min(low, ours.value), max(high, ours.value)
+        self._judge(row, column, _Cell("", ours, spread=spread), better, why)
 
-    def success_rate(
+    def extreme(
         self,
         row: str,
         column: str,
-        successes: ArrayLike,
+        objectives: ArrayLike,
+        extreme: Statistic,
         runs: int,
+        optimum: float,
         *,
         why: str = "",
-        note: str = "",
+    ) -> None:
+        """Judge the printed best or worst of `runs` runs by our 95 % prediction interval for it.
+
+        Our `objectives` must be of feasible designs; `extreme` is `numpy.min` or `numpy.max`.
+        """
+        spread = prediction.for_extreme(objectives, extreme, runs, optimum)
+        cell = _Cell("", estimate(objectives, extreme), spread=spread)
+        self._judge(row, column, cell, "lower", why)
+
+    def success_rate(
+        self, row: str, column: str, successes: ArrayLike, runs: int, *, why: str = ""
     ) -> None:
         """Judge a printed fraction of `runs` runs against our 95 % prediction interval for it."""
-        from scipy.stats import betabinom
-
-        hits = np.asarray(successes, dtype=bool)
-        low, high = betabinom(runs, hits.sum() + 0.5, (~hits).sum() + 0.5).interval(0.95)
-        cell = _Cell("", share(hits), 0.0, note, (low / runs, high / runs))
+        cell = _Cell("", share(successes), spread=prediction.for_share(successes, runs))
         self._judge(row, column, cell, None, why)
 
     def quote(self, rows: Names, columns: Names, note: str, ours: Any = None) -> None:

@@ -29,11 +29,17 @@ class Estimate:
         return f"{self.value:{spec}} ({self.low:{spec}} to {self.high:{spec}})"
 
 
-def resample(samples: ArrayLike, statistic: Statistic, size: int = 0, stream: int = 0) -> Array:
-    """Return the statistic of many bootstrap resamples, each of `size` (by default all) runs."""
+def finite(samples: ArrayLike) -> Array:
+    """Return the outcomes of runs as an array, or refuse them if no statistic can be taken."""
     values = np.asarray(samples, dtype=float)
     if values.size == 0 or not np.isfinite(values).all():
         raise ValueError("A statistic needs at least one run, and finite values only.")
+    return values
+
+
+def resample(samples: ArrayLike, statistic: Statistic, size: int = 0, stream: int = 0) -> Array:
+    """Return the statistic of many bootstrap resamples, each of `size` (by default all) runs."""
+    values = finite(samples)
     drawn = np.random.default_rng(stream).choice(values, (RESAMPLES, size or len(values)))
     return statistic(drawn, axis=1)
 

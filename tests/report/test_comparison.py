@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from structopt import report
-from structopt.report import comparison
+from structopt.report import comparison, prediction
 
 CELL = ("Start 1", "MAM value")  # printed as 0.01311
 
@@ -43,6 +43,45 @@ def test_a_printed_mean_gets_the_textbook_prediction_interval(table):
     assert table.cells[CELL].spread == pytest.approx(
         sample.mean() + np.array([-half, half]), abs=0.03
     )
+
+
+@pytest.mark.parametrize("extreme", [np.min, np.max])
+@pytest.mark.parametrize("ours, theirs", [(50, 50), (20, 50), (50, 10)])
+@pytest.mark.parametrize(
+    "gap", [stats.uniform(), stats.expon(), stats.lognorm(1), stats.norm(10), stats.lomax(1.5)]
+)
+def test_the_interval_of_an_extreme_covers_it_and_never_passes_the_optimum(
+    gap, ours, theirs, extreme
+):
+    """The chance of each miss is exact, from the distribution, and averaged over our samples."""
+    samples = gap.rvs((200, ours), random_state=0) - 7
+    ends = np.array([prediction.for_extreme(sample, extreme, theirs, -7) for sample in samples])
+    below = gap.cdf(ends + 7) ** theirs if extreme is np.max else 1 - gap.sf(ends + 7) ** theirs
+    misses = np.array([below[:, 0].mean(), 1 - below[:, 1].mean()])
+    assert ends.min() >= -7
+    assert misses.max() < 0.04 and 0.005 < misses.sum() < 0.06
+
+
+@pytest.mark.parametrize(
+    "gaps, verdict",
+    [
+        (np.linspace(100, 2000, 50), "differs"),  # none of ours comes near
+        (np.geomspace(0.01, 2000, 50), "reproduced"),
+        (np.zeros(50), "reproduced"),
+        (np.zeros(1), "reproduced"),
+    ],
+)
+def test_a_printed_best_on_the_optimum_needs_runs_that_approach_it(gaps, verdict):
+    table, cell, optimum = report.Paper("rosso2021").table(1), ("best OF", "GA"), -6961.81388
+    table.extreme(*cell, optimum + gaps, np.min, 50, optimum)
+    assert table.cells[cell].verdict == verdict
+
+
+def test_an_extreme_and_a_mean_refuse_each_others_rule(table):
+    with pytest.raises(ValueError, match="bootstrap fails"):
+        table.statistic(*CELL, [1.0, 2.0], np.min, 2)
+    with pytest.raises(ValueError, match="numpy.min or numpy.max"):
+        table.extreme(*CELL, [1.0, 2.0], np.mean, 2, 0.0)
 
 
 def test_declared_verdicts_need_a_reason_and_a_computation(table):

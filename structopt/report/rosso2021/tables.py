@@ -14,7 +14,8 @@ from structopt.report.outputs import Unchecked
 from structopt.report.rosso2021 import designs
 from structopt.report.rosso2021.study import CASES, RUNS
 
-STATISTICS: dict[str, Statistic] = {"mean": np.mean, "sd": np.std, "best": np.min, "worst": np.max}
+STATISTICS: dict[str, Statistic] = {"mean": np.mean, "sd": np.std}
+EXTREMES: dict[str, Statistic] = {"best": np.min, "worst": np.max}
 CUT, KEPT = 3.1, 21  # Table 5 sums up the runs under 3.1 t, of which the paper has 21
 OTHER_GA = "The paper's GA is MATLAB's, with no settings printed; ours is another, simpler one."
 OTHER_PSO = (
@@ -31,28 +32,32 @@ def samples(runs: Any, quantity: str) -> Array:
     return np.stack(runs["x"])[:, int(quantity[1:]) - 1]
 
 
-def judge_column(table: Comparison, column: str, runs: Any, why: str) -> None:
+def judge_column(table: Comparison, column: str, problem: str, runs: Any, why: str) -> None:
     """Judge a column of Tables 1 to 4, whose rows are named like "mean x1" and "best OF"."""
+    optimum = CASES[problem].optimum
     no_worse = runs["objective"].mean() <= table.value("mean OF", column)
     for row in table.rows:
         name, quantity = row.split()
-        # Less scatter is an improvement only about a mean that is no worse.
-        better = "lower" if quantity == "OF" and (name != "sd" or no_worse) else None
         values = samples(runs, quantity)
-        table.statistic(row, column, values, STATISTICS[name], RUNS, better=better, why=why)
+        if name in EXTREMES:
+            table.extreme(row, column, values, EXTREMES[name], RUNS, optimum, why=why)
+        else:
+            # Less scatter is an improvement only about a mean that is no worse.
+            better = "lower" if quantity == "OF" and (name == "mean" or no_worse) else None
+            table.statistic(row, column, values, STATISTICS[name], RUNS, better=better, why=why)
 
 
-def judge_columns(table: Comparison, runs: Mapping[str, Any], why: str) -> None:
+def judge_columns(table: Comparison, problem: str, runs: Mapping[str, Any], why: str) -> None:
     """Judge Table 1, 3 or 4; `why` is the cause where the PSO-SVM column differs."""
     for column, cause in zip(table.columns, (why, OTHER_PSO, OTHER_GA), strict=True):
-        judge_column(table, column, runs[column], cause)
+        judge_column(table, column, problem, runs[column], cause)
 
 
 def judge_beam(table: Comparison, runs: Mapping[str, Any], why: str) -> None:
     """Judge Table 4, taking a run that the tolerance lets under the optimum to be on it."""
     optimum = CASES["supported_beam"].optimum
     clipped = {c: r.assign(objective=r["objective"].clip(lower=optimum)) for c, r in runs.items()}
-    judge_columns(table, clipped, why)
+    judge_columns(table, "supported_beam", clipped, why)
 
 
 def leave_unchecked(table: Comparison) -> None:

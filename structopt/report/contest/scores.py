@@ -16,9 +16,9 @@ from structopt.core.problem import Problem
 from structopt.core.study import MAX_SEEDS
 from structopt.report.contest.records import records
 from structopt.report.contest.runs import play
-from structopt.report.drawing import convergence
 from structopt.report.estimates import Estimate, estimate, share
 from structopt.report.outputs import Unchecked, show
+from structopt.report.progress import analyses_to_reach, convergence
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,10 +74,10 @@ class Contest:
 
     def expected(self, problem: str, method: str, target: float) -> float:
         """Return the analyses of all runs, each until it met the `target` gap, per run that did."""
-        met = self.progress(problem, method) <= target
+        progress = self.progress(problem, method)
         whole = [run["n_analyses"] for run in self.runs[problem][method]]
-        spent = np.where(met[:, -1], met.argmax(axis=1) + 1, whole)
-        return float(spent.sum() / met[:, -1].sum()) if met.any() else np.inf
+        hits = np.sum(progress[:, -1] <= target)
+        return float(analyses_to_reach(progress, target, whole).sum() / hits) if hits else np.inf
 
     def profile(self, problem: str, method: str) -> Array:
         """Return the share of `TARGETS` met after 1, 2, ... analyses, shape (n_seeds, budget)."""
@@ -148,26 +148,34 @@ def compare(
 
     Gaps are measured from the record of a problem given by its name, and from the best design
     that any run found for a `Problem`. They are shares of that objective, or plain differences if
-    it is zero.
+    it is zero. A later release may hold a better record.
 
     Parameters
     ----------
     methods : list or dict
         Names or `Method` objects, your own included. A dict gives them labels.
     problems : list or dict
-        Names of built-in problems, or `Problem` objects.
+        Names of built-in problems, or `Problem` objects. A dict gives them labels.
     seeds : int
-        Runs of each method on each problem.
+        Runs of each method on each problem, with the seeds 0, 1, ...
     max_analyses : int or dict, optional
-        The budget, or one per problem's name. By default that of the book's comparison, and 200
-        for a problem that is not in it.
+        The budget, or one per problem, by its label or else its name. By default that of the
+        book's comparison, and 200 for a problem that is not in it.
     jobs : int, optional
         As for `run_seeds`.
 
     Returns
     -------
     Contest
-        Print it, or call ``table()`` for a DataFrame or ``show()`` in a notebook.
+        Print it, or call ``show(target=0.01)`` in a notebook, or ``table(target=0.01)`` for a
+        DataFrame; its other attributes serve the book and may change. The table has a row per
+        ``problem`` and ``method``, and these columns.
+
+        - ``score``: the share of seven gaps, from 10 % down to 0.01 %, that a run has met,
+          averaged over the budget and the runs.
+        - ``feasible``, ``hits``: the shares of runs that end feasible, and within the `target` gap.
+        - ``expected analyses``: those of all runs, each until its hit, per hit.
+        - ``median gap, %``: at the end; an infeasible run has an infinite gap.
 
     Examples
     --------
@@ -190,7 +198,8 @@ def compare(
     for name in given:
         check_option("problem in max_analyses", name, tasks)
     budgets: dict[str, Any] = {
-        name: BUDGETS.get(name, 200) if given.get(name) is None else given[name] for name in tasks
+        name: BUDGETS.get(problem.name, 200) if given.get(name) is None else given[name]
+        for name, problem in tasks.items()
     }
     pairs = []
     for name, problem in tasks.items():

@@ -95,8 +95,8 @@ plain, corrected = (
 )
 paper.claim(
     "The correction of the limits makes final designs feasible.",
-    f"It raises the share of feasible designs from {tables.percent(plain):.0f} % to "
-    f"{tables.percent(corrected):.0f} %. We asked for a clear rise, and for nine in ten.",
+    f"It raises the share of feasible designs from {report.percent(plain):.0f} % to "
+    f"{report.percent(corrected):.0f} %. We asked for a clear rise, and for nine in ten.",
     [report.difference(corrected, plain).low > 0, corrected.mean() >= 0.9],
 )
 
@@ -185,8 +185,8 @@ for form, pointwise in {"seven constraints": False, "one per node": True}.items(
         plate, "slsqp", seeds, gradients="semi-analytical", tolerance=1e-7, max_iterations=60
     )
     rows[form] = {
-        "hits, %": tables.percent(sqp["feasible"] & (sqp["objective"] <= 1.01 * optimum)),
-        "converged, %": tables.percent(sqp["stop_reason"] == "converged"),
+        "hits, %": report.percent(sqp["feasible"] & (sqp["objective"] <= 1.01 * optimum)),
+        "converged, %": report.percent(sqp["stop_reason"] == "converged"),
         "analyses": report.estimate(sqp["n_analyses"]),
     }
 report.show("SQP from random starts", rows, ".0f")

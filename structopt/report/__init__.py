@@ -4,7 +4,7 @@ Notebooks write no files. Each output carries its numbers, with their tolerances
 metadata. nbval compares those, and the result files are collected from them.
 """
 
-from structopt.report.estimates import Estimate, difference, estimate, ratio, share
+from structopt.report.estimates import Estimate, difference, estimate, percent, ratio, share
 from structopt.report.figures import COLOURS, figure, setup, subplots
 from structopt.report.outputs import Unchecked, say, show
 from structopt.report.papers import Paper
@@ -17,6 +17,7 @@ __all__ = [
     "difference",
     "estimate",
     "figure",
+    "percent",
     "ratio",
     "say",
     "setup",

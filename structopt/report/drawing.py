@@ -1,6 +1,6 @@
 """Pieces of drawings that the chapters share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -8,10 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from structopt.core.arrays import Array
+from structopt.core.problem import Problem
 from structopt.mechanics.truss import Truss
+from structopt.report.estimates import Estimate
 from structopt.report.figures import COLOURS
+from structopt.report.progress import convergence
 
 Point = tuple[float, float] | Array
+STEEL: dict[str, Any] = {"facecolor": COLOURS["sky"] + "55", "edgecolor": "black"}
 
 
 def sketch(axes: Any) -> None:
@@ -89,17 +93,32 @@ def draw_truss(
     sketch(axes)
 
 
-def convergence(improvements: Sequence[Array], counts: ArrayLike) -> Array:
-    """Return each run's best feasible objective after `counts` analyses; infinite before any.
+def survey(problem: Problem, points: int = 90) -> tuple[Array, Array, Array]:
+    """Analyse a grid over two variables; return the grid, the objective and the constraints."""
+    grid = np.stack(np.meshgrid(*np.linspace(problem.lower, problem.upper, points).T))
+    checks = [problem.evaluate_at(point) for point in grid.reshape(2, -1).T]
+    objective = np.reshape([c.objective for c in checks], (points, points))
+    return grid, objective, np.reshape([c.constraints for c in checks], (points, points, -1))
 
-    `improvements` is that column of `run_seeds`. The result has shape (n_runs, n_counts).
-    """
-    return np.array(
-        [
-            np.append(np.inf, steps[:, 1])[np.searchsorted(steps[:, 0], counts, side="right")]
-            for steps in improvements
-        ]
-    )
+
+def name_axes(axes: Any, problem: Problem) -> None:
+    """Label the axes with the two variables of a problem, and their units."""
+    first, second = (f"{v.name} ({v.unit})" for v in problem.variables)
+    axes.set(xlabel=first, ylabel=second)
+
+
+def draw_dots(axes: Any, samples: Mapping[str, ArrayLike], reach: float, **style: Any) -> Any:
+    """Draw a named row of dots for each sample, fanned out by `reach`; return the last row."""
+    for row, values in enumerate(map(np.asarray, samples.values())):
+        heights = row + np.linspace(-reach, reach, len(values))
+        (dots,) = axes.plot(values, heights, linestyle="", markersize=4, **style)
+    axes.set_yticks(range(len(samples)), list(samples))
+    return dots
+
+
+def error_bars(estimates: Iterable[Estimate]) -> Array:
+    """Return how far each interval reaches below and above its value, shape (2, n)."""
+    return np.abs([(e.value - e.low, e.high - e.value) for e in estimates]).T
 
 
 def draw_convergence(axes: Any, runs: Any, name: str, **style: Any) -> None:

@@ -69,6 +69,11 @@ def share(successes: ArrayLike) -> Estimate:
     return Estimate(float(hits.mean()), float(half / z), float(low), float(high))
 
 
+def percent(successes: ArrayLike) -> Estimate:
+    """Estimate a `share` of runs in per cent."""
+    return Estimate(*(100 * value for value in vars(share(successes)).values()))
+
+
 def difference(a: ArrayLike, b: ArrayLike, statistic: Statistic = np.mean) -> Estimate:
     """Estimate statistic(a) - statistic(b) for two sets of runs, taken as independent."""
     first, second = estimate(a, statistic), estimate(b, statistic)

@@ -62,6 +62,17 @@ def subplots(*shape: int, size: tuple[float, float] | None = None, **options: An
     return drawing, drawing.subplots(*shape, **options)
 
 
+def png(drawing: Any, colours: int, **options: Any) -> str:
+    """Return a figure as a PNG in base 64. A palette of `colours` makes it a third of the size."""
+    from PIL import Image
+
+    full, small = io.BytesIO(), io.BytesIO()
+    drawing.savefig(full, format="png", facecolor="white", **options)
+    palette = Image.open(full).convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE)
+    palette.save(small, format="png", optimize=True)
+    return base64.b64encode(small.getvalue()).decode()
+
+
 def figure(
     drawing: Any,
     caption: str,
@@ -85,13 +96,8 @@ def figure(
     rtol, atol : float
     """
     import matplotlib.pyplot as plt
-    from PIL import Image
 
-    full, small = io.BytesIO(), io.BytesIO()
-    drawing.savefig(full, format="png", bbox_inches="tight", facecolor="white")
+    image = {"image/png": png(drawing, 256, bbox_inches="tight"), "text/plain": alt}
     plt.close(drawing)
-    palette = Image.open(full).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-    palette.save(small, format="png", optimize=True)  # a third of the size
-    image = {"image/png": base64.b64encode(small.getvalue()).decode(), "text/plain": alt}
     emit(image, {"image/png": {"alt": alt}}, name="figure", numbers=record(data, rtol, atol))
     say(caption)

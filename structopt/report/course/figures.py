@@ -9,7 +9,16 @@ from numpy.typing import ArrayLike
 from structopt.core.arrays import Array
 from structopt.core.problem import Problem
 from structopt.mechanics.truss import Truss
-from structopt.report.drawing import arrow, dimension, draw_truss, label, sketch
+from structopt.report.drawing import (
+    arrow,
+    dimension,
+    draw_dots,
+    draw_truss,
+    label,
+    name_axes,
+    sketch,
+    survey,
+)
 from structopt.report.figures import COLOURS, subplots
 
 
@@ -31,25 +40,12 @@ def two_bar_sketch() -> Any:
     return drawing
 
 
-def _survey(problem: Problem, points: int = 90) -> tuple[Array, Array, Array]:
-    """Analyse a grid over two variables; return the grid, the objective and the constraints."""
-    grid = np.stack(np.meshgrid(*np.linspace(problem.lower, problem.upper, points).T))
-    checks = [problem.evaluate_at(point) for point in grid.reshape(2, -1).T]
-    objective = np.reshape([c.objective for c in checks], (points, points))
-    return grid, objective, np.reshape([c.constraints for c in checks], (points, points, -1))
-
-
-def _name_axes(axes: Any, problem: Problem) -> None:
-    first, second = (f"{v.name} ({v.unit})" for v in problem.variables)
-    axes.set(xlabel=first, ylabel=second)
-
-
 def design_space(
     problem: Problem, points: Mapping[str, ArrayLike] | None = None, path: ArrayLike | None = None
 ) -> Any:
     """Draw a problem in two variables: contours of its objective, its limits, named designs."""
     drawing, axes = subplots(size=(6.6, 4.6))
-    grid, objective, constraints = _survey(problem)
+    grid, objective, constraints = survey(problem)
     axes.contourf(*grid, constraints.max(axis=2), [0, np.inf], colors=["0.88"])
     axes.clabel(axes.contour(*grid, objective, 10, colors="0.45", linewidths=0.6), fontsize=8)
     styles = zip(("blue", "red", "green"), ("solid", "dashed", "dashdot"), strict=True)
@@ -62,7 +58,7 @@ def design_space(
     for name, point in (points or {}).items():
         axes.plot(*np.asarray(point), "o", color="black", markerfacecolor="white", zorder=4)
         axes.annotate(name, point, (8, 3), textcoords="offset points", weight="bold")
-    _name_axes(axes, problem)
+    name_axes(axes, problem)
     drawing.legend(loc="outside upper center", ncols=5)
     return drawing
 
@@ -70,7 +66,7 @@ def design_space(
 def landscapes(problem: Problem, merits: Mapping[str, Callable[[Array, Array], Array]]) -> Any:
     """Draw each ``merit(objective, violation)`` over two variables, and mark its lowest point."""
     drawing, panels = subplots(1, len(merits), size=(7.4, 3.1), sharey=True)
-    grid, objective, constraints = _survey(problem, 120)
+    grid, objective, constraints = survey(problem, 120)
     violation = np.maximum(constraints, 0).sum(axis=2)
     for axes, (name, merit) in zip(panels, merits.items(), strict=True):
         height = merit(objective, violation)
@@ -78,7 +74,7 @@ def landscapes(problem: Problem, merits: Mapping[str, Callable[[Array, Array], A
         axes.contour(*grid, constraints.max(axis=2), [0], colors="white", linewidths=1.2)
         lowest = grid.reshape(2, -1)[:, height.argmin()]
         axes.plot(*lowest, "*", color="white", markeredgecolor="black", markersize=14)
-        _name_axes(axes, problem)
+        name_axes(axes, problem)
         axes.set_title(name)
         axes.label_outer()
     drawing.colorbar(shades, ax=panels, label=f"penalized objective ({problem.unit})")
@@ -87,11 +83,9 @@ def landscapes(problem: Problem, merits: Mapping[str, Callable[[Array, Array], A
 
 def dots(axes: Any, samples: Mapping[str, ArrayLike], name: str) -> None:
     """Draw a row of dots for each sample, with a stroke at its median."""
+    draw_dots(axes, samples, 0.22, marker="o", color=COLOURS["blue"], alpha=0.6)
     for row, values in enumerate(map(np.asarray, samples.values())):
-        heights = row + np.linspace(-0.22, 0.22, len(values))
-        axes.plot(values, heights, "o", color=COLOURS["blue"], markersize=4, alpha=0.6)
         axes.plot([np.median(values)] * 2, [row - 0.36, row + 0.36], color=COLOURS["red"])
-    axes.set_yticks(range(len(samples)), list(samples))
     axes.set(xlabel=name, ylim=(len(samples) - 0.5, -0.5))
 
 

@@ -11,18 +11,19 @@ from structopt.mechanics.truss import Truss
 
 MODULUS, DENSITY = 210e3, 7.85e-6  # MPa, kg/mm³
 HALF_SPAN, WALL = 2000.0, 4.0  # mm
+LOAD, ALLOWABLE, SAG_LIMIT = 300e3, 250.0, 8.0  # N, MPa, mm
 
 
-def two_bar(load: float = 300e3, allowable: float = 250.0, sag_limit: float = 8.0) -> Problem:
-    """Return the two-bar truss of the first chapter, for any load and limits."""
+def two_bar() -> Problem:
+    """Return the two-bar truss of the first chapter."""
 
     def analyse(x: Array) -> tuple[Array, Array]:
         diameter, height = np.transpose(x)  # of one design, or of many in rows
         length, area = np.hypot(HALF_SPAN, height), np.pi * diameter * WALL
-        stress = load * length / (2 * height * area)
+        stress = LOAD * length / (2 * height * area)
         euler = np.pi**2 * MODULUS * diameter**2 / (8 * length**2)
         sag = stress * length**2 / (MODULUS * height)
-        ratios = np.stack([stress / allowable, stress / euler, sag / sag_limit], axis=-1)
+        ratios = np.stack([stress / ALLOWABLE, stress / euler, sag / SAG_LIMIT], axis=-1)
         return 2 * DENSITY * area * length, ratios - 1
 
     return Problem(

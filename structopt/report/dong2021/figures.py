@@ -9,10 +9,19 @@ from structopt.core.arrays import Array
 from structopt.core.problem import Problem
 from structopt.problems.machine_parts import SPAN
 from structopt.problems.ten_bar import TRUSS
-from structopt.report.drawing import arrow, dimension, draw_truss, flowchart, label, sketch
+from structopt.report.drawing import (
+    STEEL,
+    arrow,
+    dimension,
+    draw_truss,
+    error_bars,
+    flowchart,
+    label,
+    name_axes,
+    sketch,
+    survey,
+)
 from structopt.report.figures import COLOURS, subplots
-
-STEEL: dict[str, Any] = {"facecolor": COLOURS["sky"] + "55", "edgecolor": "black"}
 
 
 def method_flowchart() -> Any:
@@ -114,10 +123,8 @@ def ten_bar_truss(areas: Array | None = None) -> Any:
 def moving_region(problem: Problem, trace: list[dict[str, Array]]) -> Any:
     """Draw the regions of a run over the contours of a problem in two variables."""
     drawing, axes = subplots(size=(7.0, 4.8))
-    grid = np.stack(np.meshgrid(*np.linspace(problem.lower, problem.upper, 90).T))
-    checks = [problem.evaluate(point) for point in grid.reshape(2, -1).T]
-    objective = np.reshape([c.objective for c in checks], grid[0].shape)
-    worst = np.reshape([c.constraints.max() for c in checks], grid[0].shape)
+    grid, objective, constraints = survey(problem)
+    worst = constraints.max(axis=2)
     axes.contourf(*grid, worst, [0, np.inf], colors=["0.88"])
     axes.contour(*grid, worst, [0], colors="black", linewidths=1)
     axes.clabel(axes.contour(*grid, objective, 8, colors="0.5", linewidths=0.6), fontsize=8)
@@ -131,8 +138,7 @@ def moving_region(problem: Problem, trace: list[dict[str, Array]]) -> Any:
     axes.plot(*path.T, "o-", color=COLOURS["red"], markersize=4, label="centres", zorder=4)
     axes.annotate("start", path[0], (6, 4), textcoords="offset points")
     axes.add_patch(Rectangle(tuple(path[0]), 0, 0, fc="0.88", ec="black", label="infeasible"))
-    first, second = (f"{v.name} ({v.unit})" for v in problem.variables)
-    axes.set(xlabel=first, ylabel=second)
+    name_axes(axes, problem)
     drawing.legend(loc="outside upper center", ncols=4)
     return drawing
 
@@ -141,11 +147,9 @@ def iteration_ratios(ratios: dict[str, dict[str, Any]]) -> Any:
     """Draw each variant's iterations as a share of MAM's, problem by problem, with intervals."""
     drawing, axes = subplots(size=(7.0, 3.4))
     for i, (variant, by_problem) in enumerate(ratios.items()):
-        value, low, high = np.array([(e.value, e.low, e.high) for e in by_problem.values()]).T
-        places = np.arange(len(value)) + 0.15 * (i - 1)
-        axes.errorbar(
-            places, value, np.abs([value - low, high - value]), fmt="os^"[i], label=variant
-        )
+        values = [ratio.value for ratio in by_problem.values()]
+        places = np.arange(len(values)) + 0.15 * (i - 1)
+        axes.errorbar(places, values, error_bars(by_problem.values()), fmt="os^"[i], label=variant)
     axes.axhline(1, color="black", linewidth=0.8)
     axes.set_xticks(range(len(by_problem)), [name.replace("_", " ") for name in by_problem])
     axes.set_ylabel("Mean iterations / MAM's")

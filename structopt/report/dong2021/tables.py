@@ -11,9 +11,11 @@ from structopt.core.study import run_seeds
 from structopt.report.comparison import Comparison
 from structopt.report.estimates import Estimate
 from structopt.report.outputs import Unchecked
+from structopt.report.progress import analyses_to_reach, convergence
 
 PROBLEMS = ("spring", "pressure_vessel", "welded_beam", "ten_bar_truss")
 OWN = {"MAM": "mam", "Extended MAM": "emam"}  # the authors' own rows, and our methods for them
+HIT = 1e-4  # a run this near the optimum, relatively, has found it
 QUOTED = "A design quoted from other authors. We re-analyse it, but do not rerun their method."
 FITTED = "Our rules for the trust region were chosen for matching these iteration counts."
 
@@ -138,14 +140,14 @@ def judge_truss_constraints(
 
 
 def hits(runs: Any, optimum: float) -> Array:
-    """Say which runs end feasible and within 1e-4 of the optimum."""
-    return (runs["feasible"] & (runs["objective"] <= optimum * (1 + 1e-4))).to_numpy()
+    """Say which runs end feasible and within `HIT` of the optimum."""
+    return (runs["feasible"] & (runs["objective"] <= optimum * (1 + HIT))).to_numpy()
 
 
 def analyses_to_hit(runs: Any, optimum: float) -> Array:
     """Return each run's analyses until its first hit, or all that it spent."""
-    reached = (steps[steps[:, 1] <= optimum * (1 + 1e-4), 0] for steps in runs["improvements"])
-    return np.array([c.min(initial=n) for c, n in zip(reached, runs["n_analyses"], strict=True)])
+    curves = convergence(runs["improvements"], np.arange(1, runs["n_analyses"].max() + 1))
+    return analyses_to_reach(curves, optimum * (1 + HIT), runs["n_analyses"])
 
 
 def listed(ratios: dict[str, Estimate]) -> str:

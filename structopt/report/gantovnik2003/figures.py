@@ -9,7 +9,7 @@ from matplotlib.patches import Circle, Rectangle
 
 from structopt.core.arrays import Array
 from structopt.problems.shell import GENES, SHELL
-from structopt.report.drawing import arrow, dimension, flowchart, label, sketch
+from structopt.report.drawing import arrow, dimension, error_bars, flowchart, label, sketch
 from structopt.report.estimates import Estimate
 from structopt.report.figures import COLOURS, subplots
 from structopt.report.gantovnik2003.studies import fitness_from, from_unit_square, responses
@@ -132,7 +132,7 @@ def savings_against_error(
         colour = list(COLOURS.values())[epsilons.index(epsilon)]
         style = {"color": colour, "marker": "os^"[deltas.index(delta)], "linestyle": ""}
         left.plot(*printed[epsilon, delta], label=f"ε = {epsilon:g}, δ = {delta:g}", **style)
-        bars = [np.abs([[e.value - e.low], [e.high - e.value]]) for e in (saved, error)]
+        bars = [error_bars([e]) for e in (saved, error)]
         right.errorbar(error.value, saved.value, *bars, elinewidth=0.6, **style)
     for axes, title in ((left, "Printed"), (right, "Ours")):
         axes.set(xscale="log", title=title, xlabel="Mean error of Φ", ylabel="Savings ξ (%)")

@@ -13,7 +13,7 @@ from structopt.report.gantovnik2003.studies import (
 )
 from structopt.surrogates.shepard import shepard
 
-POINTS = 40
+POINTS, REPEATS = 40, 10
 
 
 def square_about(design: Array, side: float, unit: Array) -> Array:
@@ -33,10 +33,10 @@ def interpolants(design: Array, side: float, unit: Array, seed: int) -> dict[str
     }
 
 
-def errors(design: Array, sides: Array, repeats: int = 10) -> dict[str, Array]:
+def errors(design: Array, sides: Array) -> dict[str, Array]:
     """Return the mean error of both interpolants over squares of these `sides`."""
     grid = np.stack(np.meshgrid(*[np.linspace(0.1, 0.9, 15)] * 2), axis=-1).reshape(-1, 2)
-    trials = [[interpolants(design, side, grid, seed) for seed in range(repeats)] for side in sides]
+    trials = [[interpolants(design, side, grid, seed) for seed in range(REPEATS)] for side in sides]
     return {
         name: np.array([np.mean([np.abs(t[name] - t["exact"]) for t in row]) for row in trials])
         for name in ("fitness interpolated", "responses interpolated")

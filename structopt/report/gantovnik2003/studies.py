@@ -56,9 +56,8 @@ def from_unit_square(genes: Array, points: Array) -> Array:
 def to_unit_square(design: Array) -> Array:
     """Return a design's angle and height, each scaled from 0 to 1."""
     problem = problems.get("lattice_shell")
-    return (design[GENES : GENES + 2] - problem.lower[GENES:]) / (problem.upper - problem.lower)[
-        GENES:
-    ]
+    low, high = problem.lower[GENES:], problem.upper[GENES:]
+    return (design[GENES : GENES + 2] - low) / (high - low)
 
 
 def study(

@@ -14,6 +14,7 @@ from structopt.report.outputs import Unchecked
 
 OTHER_SHELL = "Our shell model and operators stand in for the paper's, which it does not give."
 COUNTS = {"ni": "ni", "ne": "ne", "ξ, %": "saved"}  # the tables' columns, and those of a study
+FORMATS = {"successes": ".2f", "analyses": ",.0f", "ξ, %": ".1f"}  # of a `summary`
 
 
 def judge_inputs(table: Comparison, used: Mapping[tuple[str, str], Any], why: str = "") -> None:
@@ -58,6 +59,3 @@ def summary(studies: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
         }
         for name, runs in studies.items()
     }
-
-
-FORMATS = {"successes": ".2f", "analyses": ",.0f", "ξ, %": ".1f"}

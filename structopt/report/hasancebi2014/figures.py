@@ -9,7 +9,7 @@ from structopt.core.problem import FEASIBLE
 from structopt.core.result import Result
 from structopt.mechanics import draw_frame
 from structopt.problems.braced_frame import building
-from structopt.report.drawing import draw_convergence, flowchart
+from structopt.report.drawing import draw_convergence, draw_dots, flowchart
 from structopt.report.figures import COLOURS, subplots
 
 VIEW = 32.0, 14.0
@@ -70,14 +70,12 @@ def candidates(weights: Sequence[float], analysed: Sequence[bool], result: Resul
 def distributions(runs: Mapping[str, Any], printed: Mapping[str, float] | None = None) -> Any:
     """Draw every run's weight in a row per method, with the median and any printed weight."""
     drawing, axes = subplots(size=(7.0, 1.0 + 0.45 * len(runs)))
-    for row, (name, table) in enumerate(runs.items()):
-        weights = table["objective"].to_numpy()
-        rows = row + np.linspace(-0.2, 0.2, len(weights))
-        marks = axes.plot(weights, rows, "o", color=COLOURS["blue"], alpha=0.6, markersize=4)
-        marks += axes.plot(np.median(weights), row, "k|", markersize=22, markeredgewidth=1.5)
-        if printed:
-            marks += axes.plot(printed[name], row, "D", color=COLOURS["red"], markersize=7)
-    axes.set_yticks(range(len(runs)), list(runs))
+    weights = {name: table["objective"] for name, table in runs.items()}
+    rows, medians = range(len(runs)), [sample.median() for sample in weights.values()]
+    marks = [draw_dots(axes, weights, 0.2, marker="o", color=COLOURS["blue"], alpha=0.6)]
+    marks += axes.plot(medians, rows, "k|", markersize=22, markeredgewidth=1.5)
+    if printed:
+        marks += axes.plot([printed[name] for name in runs], rows, "D", color=COLOURS["red"], ms=7)
     axes.set(xlabel="Lightest feasible weight, t", ylim=(len(runs) - 0.5, -0.5))
     labels = ["one run", "median", "printed"][: len(marks)]
     drawing.legend(marks, labels, loc="outside upper center", ncols=3, markerscale=0.8)

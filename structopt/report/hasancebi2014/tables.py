@@ -16,7 +16,7 @@ from structopt.core.study import run_seeds
 from structopt.mechanics import w_shapes
 from structopt.problems.braced_frame import DENSITY, LEVELS, building
 from structopt.report.comparison import Comparison
-from structopt.report.drawing import convergence
+from structopt.report.progress import convergence
 
 WEIGHT, ANALYSES = "Weight (ton)", "Analyses"
 SWARM: dict[str, Any] = {"particles": 50, "inertia": 0.5, "final_inertia": 0.5, "speed_limit": 1.0}

@@ -8,9 +8,8 @@ from structopt.core.study import run_seeds
 from structopt.methods.es_nn import ESNN
 from structopt.methods.es_nn_batch import minimize_together
 from structopt.problems import get
-from structopt.report.estimates import Estimate, estimate
+from structopt.report.estimates import Estimate, estimate, percent
 from structopt.report.papadrakakis1998.study import CASES
-from structopt.report.papadrakakis1998.tables import percent
 
 SCHEMES: dict[str, dict[str, Any]] = {
     **{f"(5 + 5), case {case}": {"parents": 5, "recombination": case} for case in "ABCDE"},

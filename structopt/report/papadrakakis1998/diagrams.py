@@ -89,9 +89,10 @@ def training_densities() -> Any:
     return drawing
 
 
-def cross_section(width: float = 300.0, depth: float = 450.0) -> Any:
+def cross_section() -> Any:
     """Draw a section to scale."""
     drawing, axes = subplots(size=(4.0, 3.0))
+    width, depth = 300.0, 450.0  # mm
     b, h, web, inner = width / 2, depth / 2, WEB * depth / 2, depth * (0.5 - FLANGE)
     half = np.array([(b, h), (b, inner), (web, inner), (web, -inner), (b, -inner), (b, -h)])
     axes.add_patch(Polygon(np.vstack([half, -half]), fc=TINT, ec="black"))

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from structopt.core.arrays import Array
-from structopt.report.estimates import Estimate, estimate, ratio
+from structopt.report.estimates import Estimate, estimate, percent, ratio
 from structopt.report.outputs import Unchecked
 from structopt.report.papadrakakis1998.study import CASES, SETS
-from structopt.report.papadrakakis1998.tables import Runs, analyses_to_match, objectives, percent
+from structopt.report.papadrakakis1998.tables import Runs, best_after, objectives
+from structopt.report.progress import analyses_to_reach
 
 NEAR = 1.05  # every printed GT(c) run with the largest set is within this factor of its ES run
 WORST = 10.0  # the violation that stands for a folded shape, and caps all others
@@ -89,9 +90,11 @@ def savings(name: str, runs: Runs) -> dict[str, Estimate]:
     """Divide the analyses of ES by those of ES-NN: for a whole run, and for an equal design."""
     ours, plain = runs["retrain"], runs["ES"]
     targets = np.where(ours["feasible"], objectives(ours), np.inf)
+    curves = best_after(plain, np.arange(1, plain["n_analyses"].max() + 1))
+    needed = analyses_to_reach(curves, targets, plain["n_analyses"])
     return {
         "whole run": ratio(plain["n_analyses"], runs[CASES[name].label("GT")]["n_analyses"]),
-        "equal design": ratio(analyses_to_match(plain, targets), ours["n_analyses"]),
+        "equal design": ratio(needed, ours["n_analyses"]),
     }
 
 

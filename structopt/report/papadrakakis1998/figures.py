@@ -13,11 +13,12 @@ from structopt.problems.shapes import ShapeProblem
 from structopt.problems.square_plate import plate_key_points
 from structopt.problems.storey_frames import FrameProblem, sections
 from structopt.report.comparison import Comparison
-from structopt.report.drawing import arrow, convergence, sketch
+from structopt.report.drawing import arrow, sketch
 from structopt.report.estimates import share
 from structopt.report.figures import COLOURS, figure, subplots
 from structopt.report.papadrakakis1998.study import CASES
-from structopt.report.papadrakakis1998.tables import Runs, label_of, objectives
+from structopt.report.papadrakakis1998.tables import Runs, best_after, label_of, objectives
+from structopt.report.progress import convergence
 
 OUR_ROWS = ["tighten", "retrain", "centred", "centred(c)"]
 QUARTERS = [(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)]  # a six-node triangle as four plain ones
@@ -156,9 +157,8 @@ def history(name: str, runs: Runs, printed: float) -> Any:
     """Draw the best weight against trials: analysed for ES, and only predicted for ES-NN."""
     drawing, axes = subplots(size=(7.0, 3.8))
     case, counts = CASES[name], np.arange(1, runs["ES"]["n_analyses"].max() + 1)
-    exact = [best[np.minimum(counts, len(best)) - 1] for best in runs["ES"]["best"]]
     beyond = float(counts[-1])
-    curves = {"ES": np.nan_to_num(exact, nan=np.inf)}
+    curves = {"ES": np.nan_to_num(best_after(runs["ES"], counts), nan=np.inf)}
     for kind in ("GT", "UT", "OT"):
         label = case.label(kind, "(c)")
         curves[label] = convergence(runs[label]["predicted_improvements"], counts)

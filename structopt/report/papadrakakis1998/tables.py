@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from structopt.core.arrays import Array
 from structopt.core.minimize import minimize
@@ -11,7 +12,7 @@ from structopt.core.result import Result
 from structopt.problems import get
 from structopt.report import published
 from structopt.report.comparison import Comparison
-from structopt.report.estimates import Estimate, estimate, share
+from structopt.report.estimates import estimate, percent
 from structopt.report.outputs import Unchecked, show
 from structopt.report.papadrakakis1998.study import CASES
 
@@ -110,15 +111,9 @@ def _judge_times(table: Comparison, row: str, ours: Any) -> None:
         table.misprint(row, "Total s", "The printed parts add up to another total.", sum(printed))
 
 
-def best_after(runs: Any, analyses: int) -> Array:
-    """Return the best feasible objective of each ES run after so many analyses; NaN if none."""
-    return np.array([best[min(analyses, len(best)) - 1] for best in runs["best"]])
-
-
-def analyses_to_match(runs: Any, targets: Array) -> Array:
-    """Return the analyses that each ES run needs to reach its target, or all that it spent."""
-    pairs = zip(runs["best"], targets, strict=True)
-    return np.array([min(np.sum(~(best <= target)) + 1, len(best)) for best, target in pairs])
+def best_after(runs: Any, analyses: ArrayLike) -> Array:
+    """Return each ES run's best feasible objective after one or many counts; NaN before any."""
+    return np.array([best[np.minimum(analyses, len(best)) - 1] for best in runs["best"]])
 
 
 def digest(name: str, runs: Runs) -> dict[str, dict[str, Any]]:
@@ -149,12 +144,6 @@ def show_digest(name: str, runs: Runs) -> None:
     title = f"Ours on {CASES[name].title}: medians and shares, with 95 % intervals"
     formats = dict.fromkeys(["analyses", "objective", "feasible, %"], ".0f")
     show(title, digest(name, runs), formats | {"stress change on a finer mesh, %": ".1f"}, atol=0.1)
-
-
-def percent(successes: Any) -> Estimate:
-    """Estimate a share of runs, in per cent."""
-    found = share(successes)
-    return Estimate(*(100 * value for value in vars(found).values()))
 
 
 def finer_mesh(name: str, x: Array, refine: int = 2) -> float:

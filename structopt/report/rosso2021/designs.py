@@ -10,12 +10,13 @@ from structopt.core.minimize import minimize
 from structopt.mechanics.eurocode3 import SquareTube
 from structopt.problems import warren
 
+MAX_ROUNDS = 10  # of the concrete beam
 WIDTH_STEP, WALL_STEP, HEIGHT_STEP = 5.0, 1.0, 5.0  # mm; the first two are printed
 _STOCK = np.array(list(product(np.arange(60, 361, WIDTH_STEP), np.arange(4, 31, WALL_STEP))))
 STOCK = SquareTube(_STOCK[:, 0], _STOCK[:, 1], warren.YIELD_STRESS)
 
 
-def concrete_beam(max_rounds: int = 10) -> list[dict[str, float]]:
+def concrete_beam() -> list[dict[str, float]]:
     """Size the beam of section 5 for its load and its own weight, and list the rounds.
 
     Each round optimizes, rounds the section up, and adds that section's weight to the live
@@ -24,7 +25,7 @@ def concrete_beam(max_rounds: int = 10) -> list[dict[str, float]]:
     """
     span, live, stress, modulus, unit_weight = 3.0, 15.0, 3e3, 25e6, 24.0  # kN and m
     rounds, own = [], 0.0
-    for _ in range(max_rounds):
+    for _ in range(MAX_ROUNDS):
         load = live + own
         beam = problems.get(
             "supported_beam",
@@ -39,7 +40,7 @@ def concrete_beam(max_rounds: int = 10) -> list[dict[str, float]]:
         rounds.append({"q": load, "b": b, "h": h, "built b": built[0], "G": own})
         if own == before:
             return rounds
-    raise RuntimeError(f"The section still changes after {max_rounds} rounds.")
+    raise RuntimeError(f"The section still changes after {MAX_ROUNDS} rounds.")
 
 
 def with_areas(x: Array, areas: Array) -> Array:

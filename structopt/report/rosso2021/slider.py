@@ -1,13 +1,11 @@
 """A slider through the generations of a run, which needs neither a kernel nor a network."""
 
-import base64
 import html
-import io
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from structopt.core.result import Result
-from structopt.report.figures import subplots
+from structopt.report.figures import png, subplots
 from structopt.report.outputs import emit, record, say
 from structopt.report.rosso2021.swarm_figures import Plane, legend
 
@@ -37,8 +35,6 @@ def show_slider(run: Result, shown: Sequence[int], caption: str, data: Mapping[s
 
 def _frames(run: Result, shown: Sequence[int]) -> list[str]:
     """Draw each generation as a small PNG in base 64, all on the same axes."""
-    from PIL import Image
-
     plane, frames = Plane(run.problem), []
     drawing, axes = subplots(size=(6.4, 3.6))
     plane.draw_true_boundary(axes)
@@ -46,13 +42,8 @@ def _frames(run: Result, shown: Sequence[int]) -> list[str]:
     for k in shown:
         artists = plane.draw_generation(axes, run.details["trace"][k - 1])
         axes.set_title(f"Generation {k}")
-        full, small = io.BytesIO(), io.BytesIO()
-        drawing.savefig(full, format="png", dpi=100, facecolor="white")
+        frames.append(png(drawing, 32, dpi=100))
         drawing.set_layout_engine("none")  # so that nothing shifts between frames
-        Image.open(full).convert("RGB").quantize(32, Image.Quantize.MAXCOVERAGE).save(
-            small, format="png", optimize=True
-        )
-        frames.append(base64.b64encode(small.getvalue()).decode())
         for artist in artists:
             artist.remove()
     return frames

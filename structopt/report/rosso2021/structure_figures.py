@@ -9,11 +9,10 @@ from matplotlib.patches import Rectangle
 from structopt.core.arrays import Array
 from structopt.mechanics.truss import Truss, TrussSolution
 from structopt.problems import warren
-from structopt.report.drawing import arrow, dimension, label, sketch
+from structopt.report.drawing import STEEL, arrow, dimension, label, sketch
 from structopt.report.figures import COLOURS, subplots
 
 GROUP_COLOURS = [COLOURS[name] for name in ("blue", "red", "grey", "green")]
-STEEL: dict[str, Any] = {"facecolor": COLOURS["sky"] + "55", "edgecolor": "black"}
 
 
 def general_solution(x: Array) -> TrussSolution:

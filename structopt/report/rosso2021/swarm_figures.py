@@ -10,7 +10,7 @@ from structopt import problems
 from structopt.core.arrays import Array
 from structopt.core.result import Result
 from structopt.methods.pso_svm import RELAXATIONS, to_unit
-from structopt.report.drawing import flowchart
+from structopt.report.drawing import draw_dots, flowchart
 from structopt.report.figures import COLOURS, subplots
 from structopt.report.outputs import Unchecked
 from structopt.report.rosso2021.study import CASES, gap
@@ -26,10 +26,10 @@ FLOOR = 1e-5  # per cent; smaller gaps are drawn here
 class Plane:
     """A problem in two variables, analysed on a grid."""
 
-    def __init__(self, name: str, points: int = 160) -> None:
+    def __init__(self, name: str) -> None:
         self.problem = problem = problems.get(name)
         assert problem.analyse_many is not None
-        self.grid = np.stack(np.meshgrid(*np.linspace(problem.lower, problem.upper, points).T))
+        self.grid = np.stack(np.meshgrid(*np.linspace(problem.lower, problem.upper, 160).T))
         self.points = self.grid.reshape(2, -1).T
         self.objective, constraints = problem.analyse_many(self.points)
         self.constraints = constraints.clip(max=1e6)  # the beam's are infinite on two edges
@@ -197,14 +197,14 @@ def gaps(runs: dict[str, dict[str, Any]]) -> Any:
     rows = len(next(iter(runs.values())))
     drawing, panels = subplots(2, 2, size=(7.0, 1.8 + 0.6 * rows), sharey=True)
     for axes, (name, by_method) in zip(panels.flat, runs.items(), strict=True):
-        for row, table in enumerate(by_method.values()):
-            values = np.maximum(table["gap"].to_numpy(), FLOOR)
-            axes.semilogx(values, row + np.linspace(-0.25, 0.25, len(values)), ".", markersize=4)
+        samples = {method: np.maximum(table["gap"], FLOOR) for method, table in by_method.items()}
+        axes.set_xscale("log")
+        draw_dots(axes, samples, 0.25, marker=".")
+        for row, values in enumerate(samples.values()):
             axes.vlines(np.median(values), row - 0.4, row + 0.4, color="black", zorder=3)
         low, high = np.log10(axes.dataLim.intervalx)  # widened to whole decades, for the ticks
         axes.set_xlim(10 ** np.floor(low) / 1.3, 10 ** np.ceil(high) * 1.3)
         axes.minorticks_off()
-        axes.set_yticks(range(rows), list(by_method))
         axes.set(title=CASES[name].title, ylim=(rows - 0.4, -0.6))
     drawing.supxlabel("Final objective, % above the optimum", fontsize=10)
     return drawing

@@ -9,10 +9,9 @@ from pathlib import Path
 
 import structopt as so
 from structopt.compendium.book import BookError, build_book, copy_sources
-from structopt.compendium.execute import NotebookError, duration, reproduce
 from structopt.compendium.handouts import write_handouts
 from structopt.compendium.launch import set_address
-from structopt.compendium.notebooks import find
+from structopt.compendium.notebooks import NotebookError, find, run_time
 from structopt.core.files import BUNDLED, SHIPPED, compendium_root
 from structopt.core.method import configure
 from structopt.core.minimize import DEFAULT_METHOD
@@ -115,9 +114,9 @@ def _list(options: argparse.Namespace) -> None:
         print(f"  {key:<20} {paper.citation}: tables {paper.tables}, figures {paper.figures}")
     print("\nNotebooks, with run times and parameters")
     for notebook in find(compendium_root()):
-        time = "not run" if notebook.seconds is None else duration(notebook.seconds)
+        time = run_time([notebook.facts]) if notebook.facts else "not run"
         parameters = " ".join(f"{k}={v!r}" for k, v in notebook.parameters.items())
-        print(f"  {notebook.name:<36} {time:>8}  {parameters}".rstrip())
+        print(f"  {notebook.name:<36} {time:>19}  {parameters}".rstrip())
     print("\nProblems")
     for name in so.problems.names():
         print(f"  {name:<20} {so.problems.builder(name).__doc__.splitlines()[0]}")
@@ -128,6 +127,8 @@ def _list(options: argparse.Namespace) -> None:
 
 def _reproduce(options: argparse.Namespace) -> None:
     """Recompute tables and figures with papermill."""
+    from structopt.compendium.reproduce import reproduce  # papermill is slow to import
+
     root = compendium_root()
     found = (n for target in options.targets or [None] for n in find(root, target))
     parameters = dict(options.parameters)

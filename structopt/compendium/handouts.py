@@ -10,8 +10,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from structopt.compendium.execute import KERNEL
-from structopt.compendium.notebooks import Notebook, find
+from structopt.compendium.notebooks import KERNEL, Notebook, find
 from structopt.core.files import write_safely
 from structopt.report.papers import PAPERS
 

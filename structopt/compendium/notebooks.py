@@ -11,6 +11,12 @@ from structopt.core.errors import check_count, check_number, check_option, unkno
 from structopt.core.minimize import MAX_BUDGET
 from structopt.report.outputs import FORMAT, KEY
 
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+class NotebookError(Exception):
+    """A notebook did not run to its end."""
+
 
 @dataclass(frozen=True)
 class Notebook:
@@ -56,9 +62,28 @@ class Notebook:
         return dict(self.read().metadata.get("quick", {}))
 
     @property
-    def seconds(self) -> float | None:
-        """How long the stored run took."""
-        return read_run(self.stored)["metadata"][KEY]["seconds"] if self.stored.exists() else None
+    def facts(self) -> dict[str, Any]:
+        """The stored run's row of ``runs.csv``; empty if there is none."""
+        return read_run(self.stored)["metadata"][KEY] if self.stored.exists() else {}
+
+    @property
+    def worker_seconds(self) -> float:
+        """The stored run's time, multiplied by its workers."""
+        facts = self.facts
+        return facts["seconds"] * max(facts["workers"], 1) if facts else 0.0
+
+
+def duration(seconds: float) -> str:
+    """Word a length of time."""
+    return f"{seconds:.0f} s" if seconds < 100 else f"{seconds / 60:.1f} min"
+
+
+def run_time(runs: list[dict[str, Any]]) -> str:
+    """Word how long some stored runs took together, and with how many workers."""
+    counts = sorted({int(run["workers"]) for run in runs})
+    workers = " or ".join(map(str, counts)) + (" worker" if counts == [1] else " workers")
+    seconds = sum(float(run["seconds"]) for run in runs)
+    return f"{duration(seconds)}, {'cluster' if 0 in counts else workers}"
 
 
 def read_run(path: Path) -> dict[str, Any]:

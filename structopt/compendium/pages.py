@@ -12,7 +12,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from structopt.compendium.execute import duration
+from structopt.compendium.notebooks import run_time
 from structopt.compendium.markdown import table, text
 from structopt.compendium.reference import commands, drawing, methods, problem, problems
 from structopt.compendium.results import read_results
@@ -109,7 +109,7 @@ def runs(root: Path, chapter: str) -> str:
     listing = [
         [
             f"{{doc}}`/notebooks/{r['notebook']}`",
-            _run_time(r),
+            _run_time([r]),
             text(", ".join(f"{k} = {v}" for k, v in json.loads(r["parameters"]).items())),
         ]
         for r in rows
@@ -122,8 +122,8 @@ def runs(root: Path, chapter: str) -> str:
     return table(["Notebook", "Run time", "Parameters"], listing) + "\n" + footer
 
 
-def _run_time(row: Row) -> str:
-    return duration(float(row["seconds"])) + " (reusing runs)" * (row["reused"] != "0")
+def _run_time(rows: list[Row]) -> str:
+    return run_time(rows) + " (reusing runs)" * any(row["reused"] != "0" for row in rows)
 
 
 def labs(root: Path) -> str:
@@ -137,9 +137,7 @@ def labs(root: Path) -> str:
             title = f"{PAPERS[chapter].citation} <" if chapter in PAPERS else ""
             link = f"{{doc}}`{title}/notebooks/{name}{'>' * bool(title)}`"
             own = [r for n, r in times.items() if n.startswith(f"{chapter}/") and title]
-            whole = duration(sum(float(r["seconds"]) for r in own)) if own else ""
-            whole += " (reusing runs)" * any(r["reused"] != "0" for r in own)
-            rows.append([link, count, _run_time(times[name]), whole])
+            rows.append([link, count, _run_time([times[name]]), _run_time(own) if own else ""])
     machines = "; ".join(dict.fromkeys(row["processor"] for row in times.values()))
     header = ["Lab", "Exercises", "With all solutions", "The paper's whole chapter"]
     return f"{table(header, rows)}\nMeasured on: {text(machines)}.\n"

@@ -13,7 +13,7 @@ from structopt.report.outputs import KEY
 COLUMNS = {
     "scoreboard": "paper item row column printed ours tolerance verdict note".split(),
     "claims": "paper claim evidence verdict".split(),
-    "runs": "notebook format date seconds reused parameters processor versions".split(),
+    "runs": "notebook format date seconds workers reused parameters processor versions".split(),
 }
 
 # A spreadsheet would run such a cell as a formula, unless it is a number or a lone dash.

@@ -14,6 +14,7 @@ JOBS_VARIABLE = "STRUCTOPT_JOBS"
 STORE_VARIABLE = "STRUCTOPT_STORE"
 SCHEDULER_VARIABLE = "STRUCTOPT_SCHEDULER"
 REUSED_VARIABLE = "STRUCTOPT_REUSED"  # a file that gains a line with each count of reused runs
+MAX_WORKERS = 1024
 
 
 def parallel_map(
@@ -67,13 +68,16 @@ def _call(i: int, function: Callable[..., Any], arguments: tuple[Any, ...]) -> t
 
 def count_workers(jobs: int | None) -> int:
     """Return `jobs`, or else the number in STRUCTOPT_JOBS, or else one; -1 means every core."""
+    from joblib import cpu_count
+
     if jobs is None:
         text = os.environ.get(JOBS_VARIABLE, "1")
         if not text.removeprefix("-").isdecimal():
             raise ValueError(f"{JOBS_VARIABLE} must be a whole number, not {text!r}.")
         jobs = int(text)
-    if jobs != -1:
-        check_count("jobs", jobs, most=1024)
+    if jobs == -1:
+        return min(cpu_count(), MAX_WORKERS)
+    check_count("jobs", jobs, most=MAX_WORKERS)
     return jobs
 
 

@@ -2,6 +2,8 @@ import shutil
 
 import pytest
 
+from structopt.compendium.notebooks import find
+from structopt.compendium.reproduce import reproduce
 from structopt.core.files import SHIPPED
 
 TINY = """\
@@ -21,9 +23,6 @@ report.show("tiny", numbers, rtol=1e-4)
 
 @pytest.fixture(scope="session")
 def _executed(tmp_path_factory):
-    from structopt.compendium.execute import reproduce
-    from structopt.compendium.notebooks import find
-
     root = tmp_path_factory.mktemp("tiny")
     (root / "data/published").mkdir(parents=True)
     (root / "notebooks/paper").mkdir(parents=True)

@@ -6,8 +6,8 @@ import time
 
 import pytest
 
-from structopt.compendium.execute import NotebookError, execute
-from structopt.compendium.notebooks import Notebook
+from structopt.compendium.execute import execute
+from structopt.compendium.notebooks import Notebook, NotebookError
 from structopt.compendium.results import read_results
 
 STUDY = """# %%

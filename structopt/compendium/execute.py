@@ -61,7 +61,10 @@ class Kernels:
         return {
             "kernel_manager_class": Manager,
             "on_notebook_start": lambda **_: self.running.update({notebook: started[0]}),
-            "extra_arguments": ["--IPKernelApp.log_level=CRITICAL", f"--ipython-dir={tally.parent}"],
+            "extra_arguments": [
+                "--IPKernelApp.log_level=CRITICAL",
+                f"--ipython-dir={tally.parent}",
+            ],
         }
 
     def interrupt(self) -> None:
@@ -104,7 +107,9 @@ def execute(
         | {name: version(name) for name in ("structopt", "pandas", *LIBRARIES)},
     }
     language = {"name": "python", "pygments_lexer": "ipython3"}
-    done.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": language, KEY: facts})
+    done.metadata = nbformat.from_dict(
+        {"kernelspec": KERNEL, "language_info": language, KEY: facts}
+    )
     for number, cell in enumerate(done.cells):
         _tidy(cell, number)
     return nbformat.writes(done) + "\n"
@@ -121,7 +126,9 @@ def _papermill(notebook: Notebook, parameters: dict[str, Any], options: dict[str
         trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
         raise NotebookError(f"{notebook.name} failed, so nothing was written.\n{trace}") from None
     except DeadKernelError:
-        raise NotebookError(f"The kernel of {notebook.name} died, so nothing was written.") from None
+        raise NotebookError(
+            f"The kernel of {notebook.name} died, so nothing was written."
+        ) from None
     if any(output.output_type == "error" for output in _outputs(done)):  # papermill lets it pass
         raise NotebookError(f"{notebook.name} called exit(), so nothing was written.")
     return done

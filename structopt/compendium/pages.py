@@ -12,8 +12,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from structopt.compendium.notebooks import run_time
 from structopt.compendium.markdown import table, text
+from structopt.compendium.notebooks import run_time
 from structopt.compendium.reference import commands, drawing, methods, problem, problems
 from structopt.compendium.results import read_results
 from structopt.report.comparison import VERDICTS

@@ -50,7 +50,9 @@ def parallel_map(
     missing = [delayed(_call)(i, function, c) for i, c in enumerate(calls) if i not in answers]
     address = scheduler or os.environ.get(SCHEDULER_VARIABLE)
     with cluster(address):
-        finished = Parallel(-1 if address else workers, return_as="generator_unordered")(missing)
+        # One call at a time: joblib would batch slow calls after quick ones, and idle a worker.
+        pool = Parallel(-1 if address else workers, batch_size=1, return_as="generator_unordered")
+        finished = pool(missing)
         bar = tqdm(
             finished, total=len(calls), initial=len(answers), unit="run", disable=not progress
         )
@@ -87,7 +89,7 @@ def cluster(address: str | None) -> Iterator[None]:
     if not address:
         yield
         return
-    from joblib import parallel_config
+    from joblib.parallel import get_active_backend, parallel_config
 
     try:
         from distributed import Client
@@ -98,4 +100,8 @@ def cluster(address: str | None) -> Iterator[None]:
     except (OSError, ValueError) as error:
         raise ConnectionError(f"No Dask scheduler answers at {address}: {error}") from None
     with client, parallel_config(backend="dask"):
+        # joblib computes here if it counts one worker, even if that one is on the cluster.
+        backend, _ = get_active_backend()
+        count = backend.effective_n_jobs
+        backend.effective_n_jobs = lambda n_jobs: max(count(n_jobs), 2)
         yield

@@ -119,7 +119,8 @@ class Problem:
         self._listed = np.flatnonzero([isinstance(v, Choice) for v in variables])
         lists = [_as_array(v) for v in variables if isinstance(v, Choice)]
         self._values = np.concatenate([np.empty(0), *lists])
-        self._offsets = np.cumsum([0, *map(len, lists)])[:-1]
+        self._lengths = np.array([len(values) for values in lists], dtype=int)
+        self._offsets = np.cumsum(self._lengths) - self._lengths
         self.start = None if start is None else self.decode(self.encode_within_bounds(start))
 
     def _share(self, recipe: Callable[[], "Problem"]) -> None:
@@ -183,7 +184,11 @@ class Problem:
         """Turn coordinates, of shape (..., n_variables), into values."""
         x = np.array(z, dtype=self._values.dtype)
         if len(self._listed):
-            x[..., self._listed] = self._values[z[..., self._listed].astype(int) + self._offsets]
+            places = z[..., self._listed]
+            if not (inside := (places >= 0) & (places < self._lengths)).all():
+                name = self.variable_names[self._listed[np.argwhere(~inside)[0, -1]]]
+                raise ValueError(f"Variable {name}: its list has no place {places[~inside][0]:g}.")
+            x[..., self._listed] = self._values[places.astype(int) + self._offsets]
         return x
 
     def snap(self, z: Array) -> Array:

@@ -87,17 +87,25 @@ class Run:
             points[0] = self.start
         return points
 
+    def _snap(self, z: Array, rows: bool = False) -> Array:
+        """Round and clip the coordinates of one design, or of several in `rows`."""
+        z, size = np.asarray(z, dtype=float), len(self.problem.variables)
+        if z.ndim != 1 + rows or z.shape[-1] != size:
+            expected = f"(n_points, {size})" if rows else f"({size},)"
+            raise ValueError(f"The coordinates must have shape {expected}, not {z.shape}.")
+        return self.problem.snap(z)
+
     def cost(self, z: Array) -> float:
         """Return the objective without an analysis; the problem must have a `cost`."""
         if self.problem.cost is None:
             raise ValueError(f"This method needs a cheap cost, and {self.problem.name} has none.")
-        return float(self.problem.cost(self.problem.decode(self.problem.snap(z))))
+        return float(self.problem.cost(self.problem.decode(self._snap(z))))
 
     def analyse(self, z: Array) -> Evaluation:
         """Spend one analysis on the design at coordinates `z`."""
         if self.remaining <= 0:
             raise StopRun("budget")
-        evaluation = self.problem.evaluate_at(self.problem.snap(z))
+        evaluation = self.problem.evaluate_at(self._snap(z))
         self._objectives.append(evaluation.objective)
         self._violations.append(evaluation.max_violation)
         self._consider(evaluation)
@@ -114,7 +122,7 @@ class Run:
         """
         if self.problem.analyse_many is None or self.callback or len(points) > self.remaining:
             return self._stack([self.analyse(z) for z in points])
-        x = self.problem.decode(self.problem.snap(points))
+        x = self.problem.decode(self._snap(points, rows=True))
         f, g = (np.array(part, dtype=float) for part in self.problem.analyse_many(x.copy()))
         failed = ~(np.isfinite(f) & np.isfinite(g).all(axis=1))
         f[failed], g[failed] = np.nan, np.nan

@@ -82,15 +82,20 @@ def summarise_run(
     began = time.process_time()
     row = dict(vars(minimize(problem, method, seed=seed, max_analyses=max_analyses, start=start)))
     row["seconds"] = time.process_time() - began
-    best = np.nan_to_num(row.pop("history")["best"], nan=np.inf, posinf=np.inf)
-    improved = np.flatnonzero(best < np.append(np.inf, best[:-1]))
-    row["improvements"] = np.column_stack([improved + 1, best[improved]])
+    row["improvements"] = improvements(row.pop("history"))
     if proposal := row.pop("proposal"):
         row["proposal_x"] = proposal.x
         row["proposal_objective"] = proposal.objective
         row["proposal_violation"] = proposal.max_violation
     details = row.pop("details")
     return row | {name: value for name, value in details.items() if name not in row}
+
+
+def improvements(history: Array) -> Array:
+    """Return the count of analyses and the objective of each new best feasible design."""
+    best = np.where(np.isnan(history["best"]), np.inf, history["best"])
+    improved = np.flatnonzero(best < np.append(np.inf, best[:-1]))
+    return np.column_stack([improved + 1, best[improved]])
 
 
 def _list_seeds(seeds: int | Iterable[int]) -> list[int]:

@@ -13,13 +13,15 @@ from structopt.methods.es_nn import ESNN
 from structopt.surrogates.network import train
 
 
-def minimize_together(calls: Sequence[tuple[Problem, ESNN, int]]) -> list[Result]:
-    """Return what ``minimize(problem, method, seed=seed)`` does for each call, to round-off.
+def minimize_together(
+    calls: Sequence[tuple[Problem, ESNN, int]], max_analyses: int | None = None
+) -> list[Result]:
+    """Return what `minimize` does for each call, a (problem, method, seed), to round-off.
 
     Each result's ``details`` gain two processor times: ``training_seconds``, the run's share of
     the batches, and ``search_seconds``, all that it did after its first training.
     """
-    runs = [Run(p, seed, prepare(p, method, None, {})[1]) for p, method, seed in calls]
+    runs = [Run(p, seed, prepare(p, method, max_analyses, {})[1]) for p, method, seed in calls]
     steps = [method.steps(run) for run, (_, method, _) in zip(runs, calls, strict=True)]
     for run in runs:
         run.details |= {"training_seconds": 0.0, "search_seconds": 0.0}

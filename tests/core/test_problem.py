@@ -83,3 +83,18 @@ def test_built_in_problems_are_consistent(name):
             objectives, constraints = problem.analyse_many(check.x[None])
             assert objectives[0] == pytest.approx(check.objective, rel=1e-9)
             assert constraints[0] == pytest.approx(check.constraints, rel=1e-9, abs=1e-12)
+
+
+@pytest.mark.parametrize("place", [-1, 2, np.nan])
+def test_a_place_outside_a_list_is_refused(place):
+    lists = so.Problem(sum, [so.Choice([1, 2]), so.Choice([3, 4]), so.Choice([5, 6])])
+    assert lists.decode(np.array([1.0, 0, 1])).tolist() == [2, 3, 6]
+    with pytest.raises(ValueError, match="Variable x2: its list has no place"):
+        lists.decode(np.array([[0, 0, 0], [0, place, 0]]))
+
+
+@pytest.mark.parametrize("name", ["spring", "frame_135", "sickle"])
+@pytest.mark.parametrize("call, z", [("analyse", [1.0]), ("analyse_many", [[1.0]])])
+def test_a_method_that_passes_too_few_coordinates_is_told(name, call, z):
+    with pytest.raises(ValueError, match="must have shape"):
+        getattr(so.Run(so.problems.get(name), 0, 5), call)(z)

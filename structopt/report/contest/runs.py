@@ -1,7 +1,6 @@
 """The work that the comparison sends to its workers."""
 
 import time
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,23 +11,15 @@ from structopt.core.minimize import minimize
 from structopt.core.problem import FEASIBLE, Problem
 from structopt.core.result import Result
 from structopt.core.run import Progress
+from structopt.core.study import improvements
 from structopt.methods.es_nn import ESNN
 from structopt.methods.es_nn_batch import minimize_together
-
-
-@dataclass(frozen=True, kw_only=True)
-class _BudgetedESNN(ESNN):
-    budget: int
-
-    def default_budget(self, problem: Problem) -> int:
-        return self.budget
 
 
 def play(problem: Problem, method: Method, seeds: int, budget: int) -> list[dict[str, Any]]:
     """Run one method on one problem from each seed."""
     if type(method) is ESNN:  # the same runs, but with their networks trained as one batch
-        budgeted = _BudgetedESNN(**vars(method), budget=budget)
-        results = minimize_together([(problem, budgeted, seed) for seed in range(seeds)])
+        results = minimize_together([(problem, method, seed) for seed in range(seeds)], budget)
     else:
         results = [minimize(problem, method, seed=s, max_analyses=budget) for s in range(seeds)]
     return [_summary(result) for result in results]
@@ -44,12 +35,10 @@ def race(problem: Problem, seed: int, budget: int, target: float) -> dict[str, A
 
 
 def _summary(result: Result) -> dict[str, Any]:
-    best = np.nan_to_num(result.history["best"], nan=np.inf)
-    better = np.flatnonzero(best < np.append(np.inf, best[:-1]))
     return {
-        "improvements": np.column_stack([better + 1, best[better]]),
+        "improvements": improvements(result.history),
         "n_analyses": result.n_analyses,
-        "objective": float(best[-1]),  # infinite if no design was feasible
+        "objective": result.objective if result.feasible else np.inf,
         "x": result.x,
     }
 

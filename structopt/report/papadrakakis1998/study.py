@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -119,7 +120,7 @@ def network_methods(name: str, epochs: int, cap: int) -> dict[str, ESNN]:
 def run_case(name: str, seeds: list[int], epochs: int, cap: int) -> list[dict[str, Any]]:
     """Make all the runs of one problem for some seeds. No design is analysed twice."""
     case, memory, rows = CASES[name], _Memory(name), []
-    problem, methods = memory.problem(), network_methods(name, epochs, cap)
+    problem, methods = memory.problem, network_methods(name, epochs, cap)
     calls: dict[tuple[str, int], tuple[Problem, ESNN, int]] = {}
     for seed in seeds:
         began = time.process_time()
@@ -128,7 +129,7 @@ def run_case(name: str, seeds: list[int], epochs: int, cap: int) -> list[dict[st
         calls |= {(label, seed): (problem, method, seed) for label, method in methods.items()}
         for mark in CORRECTIONS:
             gaussian = methods[case.label("GT", mark)]
-            calls[f"centred{mark}", seed] = memory.problem(round_about=plain.x), gaussian, seed
+            calls[f"centred{mark}", seed] = _round_about(problem, plain.x), gaussian, seed
         if not problem.discrete.any():
             rows += _gradient_rows(name, seed, cap)
     for (label, _), result in zip(calls, minimize_together(list(calls.values())), strict=True):
@@ -166,27 +167,24 @@ def _row(label: str, result: Result) -> dict[str, Any]:
     }
 
 
+def _round_about(problem: Problem, x: Array) -> Problem:
+    """Return the problem with its bounds an eighth of their range from the design `x`."""
+    narrow, centre, reach = copy(problem), problem.encode(x), (problem.upper - problem.lower) / 8
+    narrow.lower, narrow.upper = problem.snap(centre - reach), problem.snap(centre + reach)
+    narrow.start = None if problem.start is None else narrow.snap(problem.start)
+    return narrow
+
+
 class _Memory:
-    """Copies of a built-in problem that share their analyses, and time them."""
+    """A private copy of a built-in problem that remembers its analyses, and times them."""
 
     def __init__(self, name: str) -> None:
-        self.name, self.seconds = name, 0.0
+        self.problem, self.seconds = builder(name)(), 0.0
         self.known: dict[bytes, Any] = {}
-        self.model = builder(name)()
-
-    def problem(self, round_about: Array | None = None) -> Problem:
-        """Return a copy, if asked with its bounds an eighth of their range from a design."""
-        copy = object.__new__(type(self.model))
-        vars(copy).update(vars(self.model))
-        if isinstance(copy, StagedProblem):
-            copy.outputs, copy.analyse = self._remembering(copy.outputs), copy._analyse
+        if isinstance(self.problem, StagedProblem):
+            self.problem.outputs = self._remembering(self.problem.outputs)
         else:
-            copy.analyse = self._remembering(copy.analyse)
-        if round_about is not None:
-            centre, reach = copy.encode(round_about), (copy.upper - copy.lower) / 8
-            copy.lower, copy.upper = copy.snap(centre - reach), copy.snap(centre + reach)
-            copy.start = None if copy.start is None else copy.snap(copy.start)
-        return copy
+            self.problem.analyse = self._remembering(self.problem.analyse)
 
     def _remembering(self, analyse: Callable[[Array], Any]) -> Callable[[Array], Any]:
         def remembered(x: Array) -> Any:

@@ -13,10 +13,12 @@ from scipy.optimize import Bounds, NonlinearConstraint, differential_evolution, 
 
 from structopt.core.arrays import Array
 from structopt.core.method import Method
+from structopt.core.problem import Evaluation
 from structopt.core.run import Run, StopRun
 from structopt.core.variables import Real
 
-PATIENCE = 5000  # answers from memory in a row that end a run
+PATIENCE = 5000  # answers from memory in a row that end a run; more with over 166 variables
+HUGE = 1e60  # larger responses are cut to this, so that a solver's squares cannot overflow
 
 
 class UnitBox:
@@ -31,20 +33,23 @@ class UnitBox:
         self.start = np.clip((z - problem.lower + margin) / np.where(span > 0, span, 1.0), 0, 1)
         self.bounds = Bounds(np.zeros(len(z)), np.ones(len(z)))
         self._scale = abs(first.objective) or 1.0
-        self._first = np.append(first.objective / self._scale, first.constraints)
+        self._first = self._scaled(first)
         self._known = {problem.from_unit(self.start).tobytes(): self._first}
-        self._repeats = 0
+        # `DE` asks for a whole population of 15 designs per variable twice over.
+        self._repeats, self.patience = 0, max(PATIENCE, 30 * len(z))
         self.n_constraints = len(first.constraints)
 
+    def _scaled(self, found: Evaluation) -> Array:
+        return np.append(found.objective / self._scale, found.constraints).clip(-HUGE, HUGE)
+
     def responses(self, u: Array) -> Array:
-        """Return the scaled objective, then the constraints; a failure is far worse in each."""
+        """Return the scaled objective and constraints; a failure is far worse than the start."""
         z = self.run.problem.from_unit(u[: len(self.start)])
         if (key := z.tobytes()) not in self._known:
             found, self._repeats = self.run.analyse(z), 0
-            scaled = np.append(found.objective / self._scale, found.constraints)
-            self._known[key] = 10 * (np.abs(self._first) + 1) if found.failed else scaled
+            self._known[key] = 10 * (abs(self._first) + 1) if found.failed else self._scaled(found)
         self._repeats += 1
-        if self._repeats > PATIENCE:
+        if self._repeats > self.patience:
             raise StopRun("stalled")
         return self._known[key]
 
@@ -86,7 +91,7 @@ class DE(Method):
     """SciPy's differential evolution, with 15 designs per variable and no final polish."""
 
     def search(self, run: Run) -> str:
-        """Evolve until the budget is spent, or all designs are alike."""
+        """Evolve until the budget is spent, or all designs have the same objective."""
         box = UnitBox(run)
         differential_evolution(
             box.objective,
@@ -94,7 +99,7 @@ class DE(Method):
             constraints=box.for_scipy(),
             x0=box.start,
             rng=run.rng,
-            maxiter=run.max_analyses + PATIENCE,
+            maxiter=run.max_analyses + box.patience,
             tol=0,
             polish=False,
         )
@@ -124,7 +129,8 @@ class CMAES(Method):
             "verb_log": 0,
             "signals_filename": "",
         }
-        # The Lagrangian's loggers would make a folder; cma suggests this way to turn them off.
+        # The Lagrangian's loggers make a folder before it reads `logging=0`, and no option stops
+        # them. A comment in cma's source suggests this way.
         silent = patch.object(cma.constraints_handler, "_Logger", cma.logger.LoggerDummy)
         with silent, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="cma")

@@ -52,7 +52,7 @@ class Memory:
     best : Design
         The first of the lowest rank; `designs` must not be empty.
     has_cost : bool
-        Whether there is a cheap cost, and it has agreed with every analysis.
+        Whether there is a cheap cost, and it has agreed with the analysis of each best design.
     least_f, least_g : float, ndarray
         The lowest objective, and the lowest value of each constraint.
     """

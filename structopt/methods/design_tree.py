@@ -79,10 +79,10 @@ def find(tree: Tree, key: Array, create: bool) -> int:
     keys, links, count = tree.keys, tree.links, tree.used[BRANCHES]
     branch = side = 0
     while count > 0:
-        k = 0
-        while k < len(key) and key[k] == keys[branch, k]:
-            k += 1
-        if k == len(key):
+        k = len(key) - 1  # from the end, where the shell's reals tell whole designs apart at once
+        while k >= 0 and key[k] == keys[branch, k]:
+            k -= 1
+        if k < 0:
             return branch
         side = LEFT if key[k] < keys[branch, k] else RIGHT
         if links[branch, side] == 0:

@@ -8,6 +8,7 @@ A population is an array of coordinates, shape (n_designs, n_variables).
 import math
 from typing import NamedTuple
 
+import numpy as np
 from numpy.random import Generator
 
 from structopt.core.arrays import Array
@@ -15,6 +16,7 @@ from structopt.core.compiled import compiled
 from structopt.core.problem import FEASIBLE
 
 INFEASIBLE = -1e150  # times a violation, this lies below the fitness of any feasible design
+BLANK, ANALYSED, RECALLED, ESTIMATED = range(4)  # where a design's fitness came from
 
 
 class Genome(NamedTuple):
@@ -36,6 +38,26 @@ class Rule(NamedTuple):
     bonus: float
     scale: float
     feasible_first: bool
+
+
+class Brood(NamedTuple):
+    """Designs with their `responses` (objective, then constraints) and what follows from them."""
+
+    designs: Array
+    responses: Array
+    worst: Array
+    fitness: Array
+    source: Array
+
+    @classmethod
+    def blank(cls, count: int, variables: int, responses: int) -> "Brood":
+        """Make room for `count` designs."""
+        rows = np.zeros((count, variables)), np.zeros((count, responses))
+        return cls(*rows, np.zeros(count), np.zeros(count), np.zeros(count, dtype=np.int8))
+
+    def first(self, count: int) -> "Brood":
+        """Return a view of the first `count` designs."""
+        return Brood(*(part[:count] for part in self))
 
 
 @compiled
@@ -65,6 +87,18 @@ def fitness_of(rule: Rule, objective: float, worst: float) -> float:
     if not rule.feasible_first:
         return penalised(rule, objective, worst)
     return INFEASIBLE * worst if worst > FEASIBLE else penalised(rule, objective, min(worst, 0.0))
+
+
+@compiled
+def judge(rule: Rule, target: float, brood: Brood, start: int, stop: int) -> bool:
+    """Rate the analysed designs from `start` to `stop`, and say whether one meets the target."""
+    met = False
+    for i in range(start, stop):
+        objective, worst = brood.responses[i, 0], worst_constraint(brood.responses, i)
+        brood.worst[i], brood.source[i] = worst, ANALYSED
+        brood.fitness[i] = fitness_of(rule, objective, worst)
+        met |= (worst <= FEASIBLE) & (objective <= target)
+    return met
 
 
 @compiled

@@ -1,70 +1,23 @@
 """The genetic algorithm with memory of Gantovnik et al. (2003)."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
 from structopt.core.arrays import Array
-from structopt.core.compiled import compiled
 from structopt.core.errors import check_count, check_number, check_option, check_positive
 from structopt.core.problem import Problem
 from structopt.core.run import Run
-from structopt.methods.breeding import cross, mutate, succeed
+from structopt.methods.breeding import ANALYSED, ESTIMATED
 from structopt.methods.design_tree import BRANCHES, FIRST, LAST, Tree
-from structopt.methods.genetic import (
-    ANALYSED,
-    BLANK,
-    ESTIMATED,
-    GA,
-    Breeder,
-    Brood,
-    judge,
-)
-from structopt.methods.memory import Policy, improve, locate, recall, remember
+from structopt.methods.genetic import GA
+from structopt.methods.memory import Memory, Policy, locate, remember
 from structopt.surrogates.shepard import Nodes
 
 OFFERS = {"never": 0.0, "once": 1.0, "always": math.inf}
 MOST_COUPLED = 6  # with more real variables, fitting all their products costs too much
-
-
-@compiled
-def evolve(
-    analyse: Callable[..., None],
-    tidy: Callable[..., None],
-    rng: np.random.Generator,
-    breeder: Breeder,
-    brood: Brood,
-    budget: int,
-    tree: Tree,
-    policy: Policy,
-) -> None:
-    """Breed as `genetic.evolve` does, but ask the memory before each analysis."""
-    genome, rule, constants, target, parents, fitness = breeder
-    size = len(parents)
-    for start in range(0, len(brood.designs), size):
-        children = brood.designs[start : start + size]
-        cross(rng, genome, parents, fitness, children)
-        tidy(children)
-        if policy.offers > 0:
-            improve(tree, policy, genome, rule, children)
-        mutate(rng, genome, children)
-        tidy(children)
-        elite, met = max(fitness), False
-        for i in range(start, start + size):
-            s, k = recall(tree, policy, genome, rule, elite, brood, i)
-            if brood.source[i] == BLANK:
-                analyse(constants, brood.designs[i : i + 1], brood.responses[i : i + 1])
-                met |= judge(rule, target, brood, i, i + 1)
-                remember(tree, policy, rule, brood, i, s, k)
-                budget -= 1
-                if budget == 0:
-                    return
-        if met:
-            return
-        succeed(parents, fitness, children, brood.fitness[start : start + size])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,7 +93,7 @@ class GAMemory(GA):
                 reason = "stalled"
                 break
             tree = tree.with_room(min(len(room.designs), run.remaining))
-            brood = self.advance(run, evolve, breeder, room, tree, policy)
+            brood = self.advance(run, breeder, room, (tree, policy))
             idle = 0 if ANALYSED in brood.source else idle + len(brood.source)
             if self.trace:
                 guessed = brood.source == ESTIMATED
@@ -161,7 +114,7 @@ class GAMemory(GA):
         run.n_memory_hits += len(designs) - len(distinct)
         return objectives[places], constraints[places]
 
-    def empty_memory(self, problem: Problem, responses: int) -> tuple[Tree, Policy]:
+    def empty_memory(self, problem: Problem, responses: int) -> Memory:
         """Lay out the memory for a problem whose analysis gives so many `responses`."""
         varying = ~problem.discrete & (problem.lower < problem.upper) & bool(self.approximate)
         keys, reals = np.flatnonzero(~varying), np.flatnonzero(varying)

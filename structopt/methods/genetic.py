@@ -1,7 +1,7 @@
 """The standard genetic algorithm of Gantovnik et al. (2003), for any mix of variables.
 
-One loop serves every problem. It runs compiled if the problem offers a compiled analysis, and
-otherwise as Python that calls the same compiled operators. Both give the same run.
+One loop serves every problem, with or without a memory. It runs compiled if the problem offers a
+compiled analysis, and otherwise as Python that calls the same operators. Both give the same run.
 """
 
 import math
@@ -15,40 +15,24 @@ from structopt.core.arrays import Array
 from structopt.core.compiled import CompiledProblem, compiled
 from structopt.core.errors import check_count, check_number, check_positive
 from structopt.core.method import Method
-from structopt.core.problem import FEASIBLE, Evaluation
+from structopt.core.problem import Evaluation
 from structopt.core.run import Run
 from structopt.methods.breeding import (
+    ANALYSED,
+    BLANK,
+    ESTIMATED,
+    RECALLED,
+    Brood,
     Genome,
     Rule,
     cross,
-    fitness_of,
+    judge,
     mutate,
     succeed,
-    worst_constraint,
 )
+from structopt.methods.memory import Memory, improve, recall, remember
 
 BATCH = 8000  # designs bred between two returns to Python
-BLANK, ANALYSED, RECALLED, ESTIMATED = range(4)  # where a design's fitness came from
-
-
-class Brood(NamedTuple):
-    """Designs with their `responses` (objective, then constraints) and what follows from them."""
-
-    designs: Array
-    responses: Array
-    worst: Array
-    fitness: Array
-    source: Array
-
-    @classmethod
-    def blank(cls, count: int, variables: int, responses: int) -> "Brood":
-        """Make room for `count` designs."""
-        rows = np.zeros((count, variables)), np.zeros((count, responses))
-        return cls(*rows, np.zeros(count), np.zeros(count), np.zeros(count, dtype=np.int8))
-
-    def first(self, count: int) -> "Brood":
-        """Return a view of the first `count` designs."""
-        return Brood(*(part[:count] for part in self))
 
 
 class Breeder(NamedTuple):
@@ -63,18 +47,6 @@ class Breeder(NamedTuple):
 
 
 @compiled
-def judge(rule: Rule, target: float, brood: Brood, start: int, stop: int) -> bool:
-    """Rate the analysed designs from `start` to `stop`, and say whether one meets the target."""
-    met = False
-    for i in range(start, stop):
-        objective, worst = brood.responses[i, 0], worst_constraint(brood.responses, i)
-        brood.worst[i], brood.source[i] = worst, ANALYSED
-        brood.fitness[i] = fitness_of(rule, objective, worst)
-        met |= (worst <= FEASIBLE) & (objective <= target)
-    return met
-
-
-@compiled
 def evolve(
     analyse: Callable[..., None],
     tidy: Callable[..., None],
@@ -82,21 +54,44 @@ def evolve(
     breeder: Breeder,
     brood: Brood,
     budget: int,
+    memory: Memory | None,
 ) -> None:
-    """Fill `brood` with generations, until the `budget` is spent or the target is met."""
+    """Fill `brood` with generations, until the `budget` is spent or the target is met.
+
+    The standard algorithm has no `memory`, and analyses a whole generation at once. With one, the
+    children are analysed singly, since each analysis may spare the next.
+    """
     genome, rule, constants, target, parents, fitness = breeder
     size = len(parents)
+    if memory is None:
+        together = size
+    else:
+        together, (tree, policy) = 1, memory
     for start in range(0, len(brood.designs), size):
         children = brood.designs[start : start + size]
         cross(rng, genome, parents, fitness, children)
         tidy(children)
+        if memory is not None and policy.offers > 0:
+            improve(tree, policy, genome, rule, children)
         mutate(rng, genome, children)
         tidy(children)
-        stop = min(start + size, budget)
-        analyse(constants, brood.designs[start:stop], brood.responses[start:stop])
-        if judge(rule, target, brood, start, stop) or stop == budget:
+        elite, met = max(fitness), False
+        for i in range(start, start + size, together):
+            if memory is not None:
+                s, k = recall(tree, policy, genome, rule, elite, brood, i)
+                if brood.source[i] != BLANK:
+                    continue
+            stop = i + min(together, budget)
+            analyse(constants, brood.designs[i:stop], brood.responses[i:stop])
+            met |= judge(rule, target, brood, i, stop)
+            if memory is not None:
+                remember(tree, policy, rule, brood, i, s, k)
+            budget -= stop - i
+            if budget == 0:
+                return
+        if met:
             return
-        succeed(parents, fitness, children, brood.fitness[start:stop])
+        succeed(parents, fitness, children, brood.fitness[start : start + size])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -158,7 +153,7 @@ class GA(Method):
         breeder, first = self.begin(run)
         room = self.room(run, first)
         while not (reason := self.reason_to_stop(run)):
-            self.advance(run, evolve, breeder, room)
+            self.advance(run, breeder, room)
         return reason
 
     def begin(self, run: Run) -> tuple[Breeder, Brood]:
@@ -195,23 +190,25 @@ class GA(Method):
         count = self.population * max(BATCH // self.population, 1)
         return Brood.blank(count, len(run.problem.variables), first.responses.shape[1])
 
-    def advance(self, run: Run, loop: Any, breeder: Breeder, room: Brood, *extra: Any) -> Brood:
-        """Let `loop` breed one batch in `room`, count it, and return it."""
+    def advance(
+        self, run: Run, breeder: Breeder, room: Brood, memory: Memory | None = None
+    ) -> Brood:
+        """Breed one batch in `room`, count it, and return it."""
         problem = run.problem
         left = (self.generations or math.inf) - run.details["generations"]
         brood = room.first(int(min(len(room.designs), left * self.population)))
         brood.source[:] = BLANK
-        arguments = run.rng, breeder, brood, run.remaining, *extra
+        arguments = run.rng, breeder, brood, run.remaining, memory
 
         def analyse(_: Array, designs: Array, responses: Array) -> None:
             responses[:, 0], responses[:, 1:] = run.analyse_many(designs)
 
         try:
             if isinstance(problem, CompiledProblem) and run.callback is None:
-                loop(*problem.pointers(), *arguments)
+                evolve(*problem.pointers(), *arguments)
                 _record(run, brood)
             else:
-                loop.py_func(analyse, _tidy_of(run), *arguments)
+                evolve.py_func(analyse, _tidy_of(run), *arguments)
         finally:  # a callback may have ended the run
             bred = int(np.count_nonzero(brood.source))
             run.details["generations"] += math.ceil(bred / self.population)

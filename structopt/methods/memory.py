@@ -11,9 +11,18 @@ import numpy as np
 
 from structopt.core.arrays import Array
 from structopt.core.compiled import compiled
-from structopt.methods.breeding import Genome, Rule, fitness_of, penalised, worst_constraint
+from structopt.methods.breeding import (
+    BLANK,
+    ESTIMATED,
+    RECALLED,
+    Brood,
+    Genome,
+    Rule,
+    fitness_of,
+    penalised,
+    worst_constraint,
+)
 from structopt.methods.design_tree import FIRST, LAST, Tree, find, new_row
-from structopt.methods.genetic import BLANK, ESTIMATED, RECALLED, Brood
 from structopt.surrogates.shepard import SAME, admit, fit, interpolate, squared_distance
 
 FINEST_STEP, MOST_MOVES = 1e-8, 100  # of the compass search
@@ -39,6 +48,9 @@ class Policy(NamedTuple):
     key: Array
     x: Array
     answer: Array
+
+
+Memory = tuple[Tree, Policy]
 
 
 @compiled

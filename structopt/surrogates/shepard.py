@@ -162,12 +162,9 @@ def admit(nodes: Nodes, first: int, last: int) -> None:
 @compiled
 def interpolate(nodes: Nodes, first: int, last: int, x: Array, answer: Array) -> bool:
     """Write the responses at `x` into `answer`; return False if no node reaches that far."""
-    points, values, reach = (
-        nodes.points[first:last],
-        nodes.values[first:last],
-        nodes.reach[first:last],
-    )
-    coefficients, fitted = nodes.coefficients[first:last], nodes.fitted[first:last]
+    points, values = nodes.points[first:last], nodes.values[first:last]
+    reach, fitted = nodes.reach[first:last], nodes.fitted[first:last]
+    coefficients = nodes.coefficients[first:last]
     terms, total = np.empty(coefficients.shape[2]), 0.0
     for j in range(len(answer)):
         answer[j] = 0.0

@@ -4,9 +4,22 @@ import numpy as np
 import pytest
 
 import structopt as so
-from structopt.methods.breeding import Genome, Rule, cross, fitness_of, mutate, select, succeed
+from structopt.methods.breeding import (
+    ANALYSED,
+    BLANK,
+    ESTIMATED,
+    RECALLED,
+    Brood,
+    Genome,
+    Rule,
+    cross,
+    fitness_of,
+    judge,
+    mutate,
+    select,
+    succeed,
+)
 from structopt.methods.design_tree import FIRST, LAST, ROWS, find, new_row
-from structopt.methods.genetic import ANALYSED, BLANK, ESTIMATED, RECALLED, Brood, judge
 from structopt.methods.memory import improve, recall, remember
 from structopt.surrogates.shepard import shepard
 

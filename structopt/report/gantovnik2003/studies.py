@@ -10,9 +10,9 @@ from structopt.core.arrays import Array
 from structopt.core.minimize import minimize
 from structopt.core.parallel import parallel_map
 from structopt.core.result import Result
-from structopt.methods.breeding import Rule
+from structopt.methods.breeding import ANALYSED, Brood, Rule, judge
 from structopt.methods.ga_memory import GAMemory
-from structopt.methods.genetic import ANALYSED, GA, Brood, judge
+from structopt.methods.genetic import GA
 from structopt.problems.shell import GENES
 
 if TYPE_CHECKING:

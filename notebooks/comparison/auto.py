@@ -79,7 +79,8 @@ report.figure(
 # ## Real variables: SQP
 #
 # *`sqp.py`, `quadratic.py`.* Forward differences give the slopes $c$ of the objective and $A$ of the
-# constraints, for one analysis per variable. The step $d$ solves
+# constraints, for one analysis per variable. The responses go into logarithms only if the problem has
+# constraints and at least half of its free variables are sizes. The step $d$ solves
 #
 # $$ \min_{d,\; s \ge 0} \; c^\top d + \tfrac12 d^\top H d + \rho s
 #    \quad \text{subject to} \quad y + A d \le s, \quad |d_i| \le \Delta , $$

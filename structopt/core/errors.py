@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from numbers import Integral, Real
 
+import numpy as np
+
 
 class AnalysisError(Exception):
     """The structure cannot be analysed: it is a mechanism, say, or its mesh folds.
@@ -30,6 +32,12 @@ def check_option(kind: str, name: object, known: Iterable[str]) -> None:
     names = list(known)
     if name not in names:
         raise ValueError(unknown(kind, name, names))
+
+
+def check_flag(name: str, value: object) -> None:
+    """Refuse anything but True or False: the text "false" would count as true."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}.")
 
 
 def check_count(name: str, value: object, least: int = 1, most: float = math.inf) -> None:

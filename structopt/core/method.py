@@ -4,7 +4,7 @@ from dataclasses import fields, is_dataclass, replace
 from importlib import import_module
 from typing import Any, ClassVar, Self
 
-from structopt.core.errors import check_option, unknown
+from structopt.core.errors import check_flag, check_option, unknown
 from structopt.core.problem import Problem
 from structopt.core.run import Run
 from structopt.core.variables import Choice, Integer, Real
@@ -41,12 +41,14 @@ class Method:
             cls.name = cls.__name__.lower()
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
-        """Refuse a mistyped option, naming the nearest real one."""
+        """Refuse a mistyped option, naming the nearest real one, and a flag that is no flag."""
         if is_dataclass(cls):
-            known = [field.name for field in fields(cls)]
-            for option in options:
+            known = {field.name: field.type for field in fields(cls)}
+            for option, value in options.items():
                 if option not in known:
                     raise TypeError(unknown(f"{cls.name} option", option, known))
+                if known[option] is bool:
+                    check_flag(option, value)
         return super().__new__(cls)
 
     def search(self, run: Run) -> str | None:

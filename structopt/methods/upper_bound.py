@@ -42,8 +42,6 @@ class Screened(Method):
     def __post_init__(self) -> None:
         if self.penalty is not None:
             check_positive("penalty", self.penalty)
-        if not isinstance(self.upper_bound, bool | np.bool_):
-            raise TypeError(f"upper_bound must be True or False, not {self.upper_bound!r}.")
         if self.max_candidates is not None:
             check_count("max_candidates", self.max_candidates)
 

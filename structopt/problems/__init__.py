@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 from inspect import signature
 from typing import Any
 
-from structopt.core.errors import check_option, unknown
+from structopt.core.errors import check_flag, check_option, unknown
 from structopt.core.method import load
 from structopt.core.problem import Problem
 
@@ -53,8 +53,8 @@ def get(name: str, **options: Any) -> Problem:
     for option, value in options.items():
         if option not in known:
             raise TypeError(unknown(f"{name} option", option, known))
-        if isinstance(known[option].default, bool) and not isinstance(value, bool):
-            raise TypeError(f"{option} must be True or False, not {value!r}.")
+        if isinstance(known[option].default, bool):
+            check_flag(option, value)
         if not isinstance(value, Hashable):
             raise TypeError(f"{option} must be one value, not {value!r}.")
     return _build(name, **options)

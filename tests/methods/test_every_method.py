@@ -76,3 +76,10 @@ def test_runs_without_constraints_on_a_negative_objective(method):
 def test_a_bug_in_the_analysis_surfaces(method):
     with pytest.raises(ZeroDivisionError):
         so.minimize(problem_for(method, lambda x: 1 / 0), method, max_analyses=BUDGET)
+
+
+def test_every_setting_refuses_text_that_it_does_not_know(method):
+    for setting in vars(configure(method)):
+        with pytest.raises((TypeError, ValueError)):
+            configure(method, **{setting: "false"})
+    assert configure(method, **vars(configure(method))) == configure(method)

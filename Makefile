@@ -41,5 +41,5 @@ setup: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(INSTALL) ".[test]"
+	$(INSTALL) ".[test]" || { echo "If a pin can no longer be had, see book/running.md."; exit 1; }
 	touch $@

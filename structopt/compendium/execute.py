@@ -91,7 +91,7 @@ def execute(
             kernels.running.pop(notebook, None)
         reused = sum(map(int, tally.read_text().split()))
     if reused:
-        tell(f"    {notebook.name} took {reused:,} finished runs from the store")
+        tell(f"    {notebook.name} took finished runs from the store: {reused:,}")
     for output in _outputs(done):
         if output.get("name") == "stderr":  # shown now, and not stored
             tell(f"    {notebook.name}: {output.text.strip()}")

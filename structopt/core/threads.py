@@ -14,5 +14,5 @@ def _controller() -> Any:
 
 
 def one_thread() -> AbstractContextManager[Any]:
-    """Limit NumPy's and SciPy's BLAS to one thread inside a ``with`` block."""
+    """Limit NumPy's and SciPy's BLAS to one thread, from now to the end of any ``with`` block."""
     return _controller().limit(limits=1, user_api="blas")

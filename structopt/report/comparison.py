@@ -156,6 +156,15 @@ class Comparison:
         spread = prediction.for_extreme(objectives, extreme, runs, optimum)
         cell = _Cell("", estimate(objectives, extreme), spread=spread)
         self._judge(row, column, cell, "lower", why)
+        cell = self.cells[row, column]
+        beyond = extreme is np.max and self.value(row, column) > cell.value
+        if (
+            beyond
+            and cell.verdict == "reproduced"
+            and spread[1] - cell.value > 10 * np.ptp(objectives)
+        ):
+            note = "Weak evidence: the interval is over ten times as wide as the range of our runs."
+            self.cells[row, column] = replace(cell, note=note)
 
     def success_rate(
         self, row: str, column: str, successes: ArrayLike, runs: int, *, why: str = ""

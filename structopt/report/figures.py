@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from structopt.core.parallel import JOBS_VARIABLE
+from structopt.core.threads import one_thread
 from structopt.report.outputs import ATOL, RTOL, emit, record, say
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
@@ -37,8 +38,9 @@ STYLE: dict[Any, Any] = {
 
 
 def setup() -> None:
-    """Prepare a notebook: the figure style, and every core for runs over many seeds."""
+    """Prepare a notebook: the figure style, every core for its runs, and one BLAS thread."""
     os.environ.setdefault(JOBS_VARIABLE, "-1")
+    one_thread()  # for good: on a busy machine, threads that wait for each other cost minutes
     _use_style()
 
 

@@ -77,6 +77,16 @@ def test_a_printed_best_on_the_optimum_needs_runs_that_approach_it(gaps, verdict
     assert table.cells[cell].verdict == verdict
 
 
+@pytest.mark.parametrize(
+    "gaps, weak", [(np.geomspace(1e-6, 1, 9), True), (np.linspace(0.9, 1, 9), False)]
+)
+def test_a_worst_run_that_agrees_only_by_a_vast_interval_is_marked(table, gaps, weak):
+    optimum = table.value(*CELL) - 1.01
+    table.extreme(*CELL, optimum + gaps, np.max, 9, optimum)
+    assert table.cells[CELL].verdict == "reproduced"
+    assert ("Weak evidence" in table.cells[CELL].note) == weak
+
+
 def test_an_extreme_and_a_mean_refuse_each_others_rule(table):
     with pytest.raises(ValueError, match="bootstrap fails"):
         table.statistic(*CELL, [1.0, 2.0], np.min, 2)

@@ -1,8 +1,11 @@
 """Independent jobs spread over workers, here or on a Dask cluster."""
 
 import os
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +50,9 @@ def parallel_map(
         with open(tally, "a") as file:
             print(len(answers), file=file)
 
-    missing = [delayed(_call)(i, function, c) for i, c in enumerate(calls) if i not in answers]
+    missing = [
+        delayed(_call)(i, function, c, os.getpid()) for i, c in enumerate(calls) if i not in answers
+    ]
     address = scheduler or os.environ.get(SCHEDULER_VARIABLE)
     with cluster(address):
         # One call at a time: joblib would batch slow calls after quick ones, and idle a worker.
@@ -63,9 +68,25 @@ def parallel_map(
     return [answers[i] for i in range(len(calls))]
 
 
-def _call(i: int, function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[int, Any]:
+def _call(
+    i: int, function: Callable[..., Any], arguments: tuple[Any, ...], caller: int
+) -> tuple[int, Any]:
+    if os.getppid() == caller:
+        _end_with(caller)
     with one_thread():
         return i, function(*arguments)
+
+
+@cache
+def _end_with(parent: int) -> None:
+    """End this worker when its `parent` process is killed; joblib would leave it behind."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def count_workers(jobs: int | None) -> int:

@@ -1,38 +1,38 @@
 """Time and memory against the budget, and speed against the number of workers."""
 
-import multiprocessing
-import resource
 import time
-from concurrent.futures import ProcessPoolExecutor
+import tracemalloc
 
 import pytest
 
 import structopt as so
 
 USUAL = 1000  # the default budget for two variables
+PROBLEM = so.Problem(lambda x: (x[0] + 2 * x[1], [6 / x.prod() - 1]), [so.Real(1, 5)] * 2)
 
 
-def measure(method):
-    """Return the analyses, processor seconds and peak kB after the usual and a tenfold budget."""
-    problem = so.Problem(lambda x: (x[0] + 2 * x[1], [6 / x.prod() - 1]), [so.Real(1, 5)] * 2)
-    so.minimize(problem, method, max_analyses=200)  # imports and compiles
-    rows = []
-    for budget in (USUAL, 10 * USUAL):
-        began = time.process_time()
-        spent = so.minimize(problem, method, max_analyses=budget).n_analyses
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        rows.append((spent, time.process_time() - began, peak))
-    return rows
+def measure(method, budget):
+    """Return a run's analyses, processor seconds, and peak kB allocated by Python and NumPy."""
+    began = time.process_time()
+    spent = so.minimize(PROBLEM, method, max_analyses=budget).n_analyses
+    seconds = time.process_time() - began
+    tracemalloc.start()  # it slows the run, which is why that is timed apart
+    so.minimize(PROBLEM, method, max_analyses=budget)
+    peak = tracemalloc.get_traced_memory()[1] / 1000
+    tracemalloc.stop()
+    return spent, seconds, peak
 
 
 @pytest.mark.parametrize("method", so.methods.names())
 def test_time_and_memory_grow_in_step_with_the_budget(method):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-        code = f"__import__('runpy').run_path({__file__!r})['measure']({method!r})"
-        (few, short, low), (many, long, high) = fresh.submit(eval, code).result()
-    print(f"\n{method}: {few} analyses in {short:.3f} s, {many} in {long:.3f} s, +{high - low} kB")
+    so.minimize(PROBLEM, method, max_analyses=200)  # imports and compiles
+    (few, short, low), (many, long, high) = measure(method, USUAL), measure(method, 10 * USUAL)
+    print(
+        f"\n{method}: {few} analyses in {short:.3f} s and {low:.0f} kB, "
+        f"{many} in {long:.3f} s and {high:.0f} kB"
+    )
     assert long <= 20 * short + 0.1
-    assert high - low <= 5 * 10 * USUAL  # 5 kB an analysis
+    assert 0 < high <= 20 * low
 
 
 def test_two_workers_are_nearly_twice_as_fast():

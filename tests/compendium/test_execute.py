@@ -35,7 +35,10 @@ def test_a_notebook_that_stops_half_way_is_a_failure(tmp_path, code, words):
 def test_after_ctrl_c_the_same_command_goes_on(tiny):
     (tiny / "notebooks/paper/study.py").write_text(STUDY)
     command = [sys.executable, "-m", "structopt", "reproduce", "study", "--jobs", "1"]
+    # Started in the background, pytest would pass on the shell's order to ignore Ctrl-C.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     first = subprocess.Popen(command, start_new_session=True, stderr=subprocess.PIPE, text=True)
+    signal.signal(signal.SIGINT, before)
     while len(list(tiny.glob(".structopt/store/*/*.json"))) < 2 and first.poll() is None:
         time.sleep(0.02)
     os.killpg(first.pid, signal.SIGINT)

@@ -686,7 +686,7 @@ ways = {
     "adjoint": adjoint(factor, stress, np.eye(8)[TIP]),
     "the package": TRUSS.solve(areas).derivative("A").displacement[1, 1],
 }
-rows = {k: {"by x₁": v[0], "by x₃": v[2], "by x₉": v[8]} for k, v in ways.items()}
+rows = {k: {"∂/∂x₁": v[0], "∂/∂x₃": v[2], "∂/∂x₉": v[8]} for k, v in ways.items()}
 report.show("Sensitivities of the tip's displacement (in/in²)", rows, ".8f")
 
 # %% tags=["remove-cell"]

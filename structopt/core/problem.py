@@ -55,10 +55,11 @@ class Evaluation:
         booleans: bool = False,
     ) -> "Evaluation":
         """Judge the responses of a design; a NaN or an infinity makes it a failure."""
-        if not (math.isfinite(objective) and np.isfinite(constraints).all()):
+        # On short arrays, `count_nonzero` and `argmax` take a tenth of the time of `all` and `max`.
+        if not math.isfinite(objective) or np.count_nonzero(~np.isfinite(constraints)):
             return cls.failed_because(x, NOT_FINITE)
-        violation = float(constraints.max(initial=0.0))
-        return cls(x, float(objective), constraints, violation, "", outputs, booleans)
+        largest = constraints.item(constraints.argmax()) if constraints.size else 0.0
+        return cls(x, float(objective), constraints, max(0.0, largest), "", outputs, booleans)
 
     @classmethod
     def failed_because(cls, x: Array, reason: str) -> "Evaluation":
@@ -244,11 +245,12 @@ class Problem:
         """Turn coordinates, of shape (..., n_variables), into values."""
         x = np.array(z, dtype=self._values.dtype)
         if len(self._listed):
-            places = z[..., self._listed]
-            if not (inside := (places >= 0) & (places < self._lengths)).all():
+            places = z.take(self._listed, axis=-1)
+            inside = (places >= 0) & (places < self._lengths)
+            if np.count_nonzero(inside) < inside.size:
                 name = self.variable_names[self._listed[np.argwhere(~inside)[0, -1]]]
                 raise ValueError(f"Variable {name}: its list has no place {places[~inside][0]:g}.")
-            x[..., self._listed] = self._values[places.astype(int) + self._offsets]
+            x.T[self._listed] = self._values[places.astype(int) + self._offsets].T
         return x
 
     def snap(self, z: Array) -> Array:

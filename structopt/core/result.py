@@ -62,10 +62,10 @@ class Result:
         The name of the largest constraint, or why the analysis failed.
     n_analyses : int
         Every exact analysis, whatever it was for.
-    n_gradients : int
-        The calls of the problem's gradient, which are no analyses.
     n_failed : int
         Those of them that gave no usable numbers.
+    n_gradients : int
+        The calls of the problem's gradient, which are not counted as analyses.
     n_predictions, n_memory_hits, n_skipped : int
         Designs answered by a surrogate, answered from memory, and skipped for their cost.
     stop_reason : str

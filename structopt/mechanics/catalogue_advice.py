@@ -1,63 +1,65 @@
-"""Finding the arguments of `read_catalogue` that make an impossible table possible."""
+"""Noticing a misread table of sections, and finding the arguments that read it right."""
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from itertools import product
-from typing import Any
 
 import numpy as np
 
-from structopt.mechanics.section_limits import Columns, faults
-from structopt.mechanics.sections import POWERS
+from structopt.mechanics.catalogue_columns import AXIS_PAIRS, Layout
+from structopt.mechanics.section_limits import PLATES, Columns, faults
 
-SIZES, INERTIAS, MODULI = ("d", "bf", "tw", "tf"), ("Ix", "Iy"), ("Sx", "Sy", "Zx", "Zy")
-AISC_METRIC = dict.fromkeys(INERTIAS, 6) | dict.fromkeys([*MODULI, "J"], 3) | {"Cw": 9}
-CM_AS_MM = dict.fromkeys([*INERTIAS, "J"], 4) | dict.fromkeys(MODULI, 3) | {"A": 2, "Cw": 6}
-# The powers of ten that tables leave to their notes, by the unit that they were read in.
-HABITS = {"mm": [AISC_METRIC, CM_AS_MM], "cm": [dict.fromkeys(SIZES, -1)]}
-USUAL = {2: [2], 3: [3], 4: [3, 4, 6], 6: [3, 6, 9, 12]}  # by a column's power of length
-SWAPS = [
-    [],
-    [("Sx", "Zx"), ("Sy", "Zy")],  # British and Australian tables call the plastic modulus S
-    [("Ix", "Iy"), ("Sx", "Sy"), ("Zx", "Zy")],
-]
+# The powers of ten that tables leave to their notes, the likeliest first. A table takes one entry
+# of each list; which sizes it may have depends on the unit that it was read in.
+SIZES = {"mm": [{"A": 2}], "cm": [dict.fromkeys(PLATES.split(), -1)]}
+INERTIAS = [{"Ix": n, "Iy": n, "J": j} for n, j in [(0, 0), (6, 3), (4, 4), (6, 6), (3, 3)]]
+MODULI = [dict.fromkeys(["Sx", "Sy", "Zx", "Zy"], n) for n in (0, 3)]
+WARPING = [{"Cw": n} for n in (0, 9, 6, 3, 12)]
+SWAPS = [[], [("Sx", "Zx"), ("Sy", "Zy")], AXIS_PAIRS]  # British tables call the plastic modulus S
 
 
-def keyword(name: str, value: Any) -> str:
-    """Write a keyword argument as the user would type it."""
-    return f"{name}={json.dumps(value, ensure_ascii=False).replace('null', 'None')}"
+def check_properties(layout: Layout, names: list[str], s: Columns, unit: str) -> set[str]:
+    """Refuse a table in which most sections are impossible. `Catalogue` warns of the rest.
+
+    If guessed columns can take the blame, return them instead, to be left out.
+    """
+    misread = [fault for fault in faults(names, s) if fault.throughout]
+    if not misread:
+        return set()
+    worst = max(misread, key=lambda fault: fault.firm)
+    suspect = max(s, key=lambda key: (key != "A") * sum(key in f.keys for f in misread))
+    advice = _remedy(layout, names, s, unit) or (
+        f"Check the columns' meanings and units; factors= scales them. {layout.without(suspect)}"
+    )
+    message = f"row {list(layout.table.body)[worst.rows[0]]}: {worst.text} (unit: {unit}). {advice}"
+    guessed = {key for key in s if all(layout.guessed(key, h) for h in layout.sources[key])}
+    blamed = [fault.keys & guessed for fault in misread if fault.firm]
+    if not all(blamed):
+        raise ValueError(message)
+    if left_out := set().union(*blamed):
+        message += f" Left out: {', '.join(sorted(left_out))}."
+    layout.table.doubts.append(message)
+    return left_out
 
 
-def remedy(
-    names: Sequence[str], s: Columns, unit: str
-) -> tuple[dict[str, str], dict[str, int]] | None:
-    """Return which column to read for which, and the powers of ten, that mend a misread table."""
-    step = len(names) // 40 + 1  # a sample is enough
-    names, s = names[::step], {key: values[::step] for key, values in s.items()}
-    for search, habit, pairs in product([False, True], [{}, *HABITS.get(unit, [])], SWAPS):
+def _remedy(layout: Layout, names: list[str], s: Columns, unit: str) -> str:
+    """Try each habit of tables on a sample of the sections, and advise the first that fits."""
+    step = len(names) // 40 + 1
+    habits = product([{}, *SIZES.get(unit, [])], INERTIAS, MODULI, WARPING, SWAPS)
+    for *parts, pairs in habits:
+        tens = {key: n for part in parts for key, n in part.items() if n and key in s}
         swap = {a: b for pair in pairs for a, b in (pair, pair[::-1]) if a in s and b in s}
-        swapped = {key: s[swap.get(key, key)] for key in s}
-        for tens in _completions(names, swapped, habit) if search else [habit]:
-            if not _misread(names, swapped, tens):
-                return swap, {key: tens[key] for key in s if tens.get(key)}
-    return None
+        trial = {key: s[swap.get(key, key)][::step] * 10.0 ** tens.get(key, 0) for key in s}
+        ordinary = "Ix" not in s or 0.03 < np.nanmedian(trial["Ix"] / trial["A"] ** 2) < 15
+        if ordinary and not any(fault.throughout for fault in faults(names[::step], trial)):
+            return f"If the table's notes agree, pass {_arguments(layout, swap, tens)}."
+    return ""
 
 
-def _misread(names: Sequence[str], s: Columns, tens: Mapping[str, int]) -> list[set[str]]:
-    scaled = {key: values * 10.0 ** tens.get(key, 0) for key, values in s.items()}
-    broken = [fault.keys for fault in faults(names, scaled) if fault.throughout]
-    usual = 0.03 < np.median(scaled["Ix"] / scaled["A"] ** 2) < 15 if "Ix" in s else True
-    return broken if usual else [*broken, {"A", "Ix"}]  # advice must lead to ordinary sections
-
-
-def _completions(
-    names: Sequence[str], s: Columns, habit: dict[str, int]
-) -> Iterator[dict[str, int]]:
-    """Yield `habit` with one more factor, where only one of the usual ones will do."""
-    broken = _misread(names, s, habit)
-    for group in [INERTIAS, MODULI, *((key,) for key in s)]:
-        if all(keys.intersection(group) for keys in broken):
-            trials = [habit | dict.fromkeys(group, n) for n in USUAL.get(POWERS[group[0]], [])]
-            sound = [tens for tens in trials if not _misread(names, s, tens)]
-            if len(sound) == 1:
-                yield sound[0]
+def _arguments(layout: Layout, swap: Mapping[str, str], tens: Mapping[str, int]) -> str:
+    source = {key: layout.sources[swap.get(key, key)][0] for key in [*swap, *tens]}
+    factors = dict(layout.factors)
+    factors |= {key: factors.get(key, source[key].factor) * 10.0**n for key, n in tens.items()}
+    written = ", ".join(f'"{key}": {factor:g}' for key, factor in factors.items())
+    arguments = [layout.columns(**{key: source[key] for key in swap})] if swap else []
+    arguments += [f"factors={{{written.replace('e+0', 'e')}}}"] if tens else []
+    return ", ".join(arguments)

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
@@ -18,8 +17,8 @@ SYMBOLS = {
     "A": ["a", "area", "ag"],
     "d": ["d", "h", "ht", "od"],
     "bf": ["bf", "b"],
-    "tw": ["tw", "s"],
-    "tf": ["tf", "t"],
+    "tw": ["tw"],
+    "tf": ["tf"],
     "h/tw": ["h/tw"],
     "I": ["i{}"],
     "S": ["wel{}", "w{}el", "w{}", "s{}"],
@@ -28,6 +27,7 @@ SYMBOLS = {
     "Cw": ["cw", "iw", "iω"],
 }
 KNOWN = {s.format(axis) for row in SYMBOLS.values() for s in row for axis in ["", *"xyzuvw"]}
+KNOWN.add("t")  # s and t are the web and the flange of German tables
 WORDS = {
     r"second moment of area|moment of inertia": "I",
     r"elastic (section )?modulus": "Wel",
@@ -46,35 +46,34 @@ LENGTH = rf"({'|'.join(METRES)})\.? ?(?:\^|\*\*)?(\d?)"
 UNIT = rf"(?:{FACTOR}[ x×*·]*)?(?:{LENGTH})?[ ,]*(?:{FACTOR})?"
 
 
-@dataclass
 class Heading:
-    """What stands above one column. `place` counts from 0, and `symbol` keeps its letter case."""
+    """The `texts` above one column, whose `place` counts from 0. `symbol` keeps its letter case.
 
-    place: int
-    texts: list[str]
-    symbol: str
-    unit: str
+    The `unit` "10⁶ mm⁴" has the `length` "mm", the `power` 4 and the `factor` 1e6.
+    """
+
+    def __init__(self, place: int, texts: list[str], symbol: str, unit: str) -> None:
+        self.place, self.texts, self.symbol, self.unit = place, texts, symbol, unit
+        found = re.fullmatch(UNIT, unit) or [""] * 7
+        self.length, plain, exponent = found[3] or "", found[1] or found[5], found[2] or found[6]
+        self.power = int(found[4] or 1) if self.length else None
+        tens = len(plain) - 1 if plain else int(exponent or 0)
+        # "Iw × 10⁻³, cm⁶" and "Iw, 10³ cm⁶" mean the same: a factor serves to shorten the numbers.
+        tens = {"mm": abs(tens), "cm": abs(tens), "m": -abs(tens)}.get(self.length, tens)
+        self.factor = 10.0**tens
 
     def __str__(self) -> str:
         return " ".join(self.texts)
 
-    def measure(self) -> tuple[str, int | None, float]:
-        """Return the unit of length, its power and the factor: "mm", 4, 1e6 for "10⁶ mm⁴"."""
-        found = re.fullmatch(UNIT, self.unit)
-        if not found:
-            return "", None, 1.0
-        length, plain, exponent = found[3] or "", found[1] or found[5], found[2] or found[6]
-        tens = len(plain) - 1 if plain else int(exponent or 0)
-        # "Iw × 10⁻³, cm⁶" and "Iw, 10³ cm⁶" mean the same: a factor serves to shorten the numbers.
-        tens = {"mm": abs(tens), "cm": abs(tens), "m": -abs(tens)}.get(length, tens)
-        return length, int(found[4] or 1) if length else None, 10.0**tens
-
     def fits(self, key: str) -> bool:
         """Tell whether the unit, if there is one, suits our column `key`."""
-        length, power, _ = self.measure()
-        if length and POWERS.get(key):
-            return power == POWERS[key]
-        return not POWERS.get(key) or bool(re.fullmatch(UNIT, self.unit))
+        understood = bool(re.fullmatch(UNIT, self.unit))
+        return not POWERS.get(key) or (understood and self.power in (None, POWERS[key]))
+
+
+def with_symbol(headings: list[Heading], *symbols: str) -> list[Heading]:
+    """Return the headings that have one of some `symbols`, in any letter case; Iy = Iz has two."""
+    return [h for symbol in symbols for h in headings if symbol in h.symbol.lower().split("=")]
 
 
 def matching(headings: list[Heading], wanted: str | int) -> list[Heading]:
@@ -82,11 +81,10 @@ def matching(headings: list[Heading], wanted: str | int) -> list[Heading]:
     if not isinstance(wanted, str):
         return [h for h in headings if h.place + 1 == wanted]
     text = _part(wanted)[0]
-    symbol = _symbol(text)
     return (
         [h for h in headings if wanted == str(h) != text]
         or [h for h in headings if any(_part(t)[0].lower() == text.lower() for t in h.texts)]
-        or [h for h in headings if h.symbol.lower() == symbol.lower()]
+        or [h for h in headings if h.symbol.lower() == _symbol(text).lower()]
     )
 
 

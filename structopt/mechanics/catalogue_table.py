@@ -5,22 +5,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any
 
 import numpy as np
 
 from structopt.core import Array, check_option
-from structopt.mechanics import spreadsheets
-from structopt.mechanics.catalogue_headings import (
-    SYMBOLS,
-    Heading,
-    matching,
-    read_headings,
-    symbols_in,
-)
-from structopt.mechanics.spreadsheets import Rows
+from structopt.mechanics import catalogue_headings, spreadsheets
+from structopt.mechanics.catalogue_headings import KNOWN, SYMBOLS, Heading, symbols_in, with_symbol
 
 # A dash, also as a wrong code page shows it, a word for no value, or zero.
 GAP = re.compile(r"\W*|â€.|Ð|#?n/?a|n\.a\.|nan|none|null|0+([.,]0*)?", re.IGNORECASE)
@@ -28,17 +20,25 @@ Chosen = Mapping[str, Any]  # the user's headings for our symbols
 Patterns = str | Iterable[str]
 
 
-@dataclass
 class Table:
-    """The headings that we found, and the rows below them by their numbers in the file."""
+    """The headings that begin in `rows[start]`, and the `body` below them by its rows' numbers."""
 
-    header_row: int
-    headings: list[Heading]
-    body: dict[int, list[Any]]
-    code_page_guessed: bool = False
-    delimiter: str = ""
-    decimal: str | None = None  # as the user gave it
-    doubts: list[str] = field(default_factory=list)
+    delimiter = ""  # a workbook has none
+    code_page_guessed = False
+    decimal: str | None = None
+
+    def __init__(self, rows: spreadsheets.Rows, start: int) -> None:
+        self.header_row = start + 1
+        self.headings, end = catalogue_headings.read_headings(rows, start)
+        self.doubts: list[str] = []
+        below = [
+            (n, row) for n, row in enumerate(rows[end:], end + 1) if row not in rows[start:end]
+        ]
+        filled = {n: len(row) - row.count("") for n, row in below}
+        least = 2 if max(filled.values(), default=0) > 2 else 1  # else it is a caption or a note
+        self.body = {n: row for n, row in below if filled[n] >= least}
+        if lone := [n for n in filled if 0 < filled[n] < least]:
+            self.doubts.append(f"the rows {lone} hold one cell each, and are left out.")
 
     def cells(self, heading: Heading) -> dict[int, Any]:
         """Return a column's cells by their rows."""
@@ -47,41 +47,63 @@ class Table:
 
     def find(self, wanted: str | int) -> list[Heading]:
         """Return the headings that the user means."""
-        if found := matching(self.headings, wanted):
+        if found := catalogue_headings.matching(self.headings, wanted):
             return found
         raise ValueError(f"row {self.header_row}: no column is headed {wanted!r}.")
 
-    def typical(self, heading: Heading) -> float:
-        """Return the median of the numbers in a column that are beyond doubt, or else NaN."""
-        cells = self.cells(heading).values()
-        mark = self.decimal or spreadsheets.decimal_mark(cells)
-        numbers = []
-        for cell in cells:
-            with suppress(ValueError):
-                numbers.append(self._value(cell, mark, ""))
-        return float(np.median(numbers)) if numbers else math.nan
+    def label(self, heading: Heading) -> str | int:
+        """Return what the user should call a column, to mean no other."""
+        return str(heading) if self.find(str(heading)) == [heading] else heading.place + 1
+
+    def decimal_mark(self, chosen: Chosen) -> str | None:
+        """Return the mark that the columns of properties demand, if they tell."""
+        voters = with_symbol(self.headings, *KNOWN.difference(SYMBOLS["name"]))
+        for key in chosen.keys() - {"name"}:
+            voters += [h for wanted in listed(chosen[key]) for h in self.find(wanted)]
+        return spreadsheets.decimal_mark(c for h in set(voters) for c in self.cells(h).values())
+
+    def choose_half(self, unit: str | None, chosen: Chosen) -> None:
+        """Forget one half of a table that is both in inches and in mm, as AISC's is."""
+        areas = sorted(with_symbol(self.headings, "a"), key=self.typical)
+        if len(areas) != 2 or not 600 < self.typical(areas[1]) / self.typical(areas[0]) < 700:
+            return  # 25.4² is 645
+        if len(named := self.find(chosen.get("A", "A"))) > 1 and unit not in ("in", "mm"):
+            raise ValueError(
+                f"row {self.header_row}: the table is both in inches and in mm. Pass "
+                'units="in" or units="mm" to choose.'
+            )
+        kept = named[0] if len(named) == 1 else areas[unit == "mm"]
+        seen = set()
+        for h in self.headings[:: 1 if kept.place == min(a.place for a in areas) else -1]:
+            if h.symbol in seen:
+                h.symbol, h.texts = "", []
+            seen.add(h.symbol)
+
+    def name_column(self) -> Heading:
+        """Return the likeliest column of names, passing over one that lists families."""
+        if not (found := with_symbol(self.headings, *SYMBOLS["name"])):
+            raise ValueError('no column holds names. Pass it, as in columns={"name": 1}.')
+        return max(found, key=lambda h: 2 * len(set(self.cells(h).values())) > len(self.body))
 
     def names(
         self, parts: list[Heading], rows: Patterns | Mapping[str, Patterns] | None
     ) -> list[str]:
         """Keep the sections that `rows` selects, and return their names."""
         cells = self._name_cells(parts)
-        names = {n: _name(cell) for n, cell in cells.items()}
-        kept = {n for n, name in names.items() if name.rstrip(":") not in ("TOTAL", "SUM")}
+        kept = {n for n, cell in cells.items() if _name(cell).rstrip(":") not in ("TOTAL", "SUM")}
         if not kept:
             raise ValueError(f"no section follows the header in row {self.header_row}.")
         if isinstance(rows, Mapping):
             for heading, patterns in rows.items():
-                nearest = min(self.find(heading), key=lambda h: abs(h.place - parts[0].place))
-                kept &= _select(self.cells(nearest), patterns)
+                kept &= _select(self.cells(self.find(heading)[0]), patterns)
         elif rows is not None:
-            kept &= _select(names, rows)
+            kept &= _select(cells, rows)
         if not kept:
             raise ValueError(f"no row meets all of rows={rows!r}.")
         self.body = {n: row for n, row in self.body.items() if n in kept}
         first: dict[str, int] = {}
         for row in self.body:
-            if not (name := names[row]):
+            if not (name := _name(cells[row])):
                 raise ValueError(f"row {row}: the section has no name.")
             if self.code_page_guessed and not name.isascii():
                 raise ValueError(
@@ -107,14 +129,6 @@ class Table:
             joined[n] = "x".join([size, *(str(other[n]).lstrip("xX× ") for other in others)])
         return joined
 
-    def drop_captions(self) -> None:
-        """Leave out the rows of a wide table that hold one text only, such as a footnote."""
-        filled = {n: sum(cell != "" for cell in row) for n, row in self.body.items()}
-        lone = [n for n, count in filled.items() if count == 1]
-        if lone and max(filled.values()) > 2:
-            self.doubts.append(f"the rows {lone} hold one cell each, and are left out.")
-            self.body = {n: row for n, row in self.body.items() if n not in lone}
-
     def check_lengths(self) -> None:
         """Refuse a row of a CSV file whose cells have moved to the right."""
         width = len(self.headings)
@@ -127,17 +141,29 @@ class Table:
                     "inside a name or a number?"
                 )
 
-    def numbers(self, key: str, heading: Heading, decimal: str | None) -> Array:
+    def numbers(self, key: str, heading: Heading) -> Array:
         """Return the numbers under `heading`, with NaN for a gap. An area has no gaps."""
         values = []
         for row, cell in self.cells(heading).items():
             gap = key != "A" and heading.place < len(self.body[row]) and GAP.fullmatch(str(cell))
-            values.append(np.nan if gap else self._value(cell, decimal, f"row {row}, column {key}"))
+            values.append(np.nan if gap else self._value(cell, f"row {row}, column {key}"))
         return np.array(values)
 
-    def _value(self, cell: Any, decimal: str | None, place: str) -> float:
-        value = spreadsheets.number(cell, decimal or ".")
-        if decimal is None and value != spreadsheets.number(cell, ","):
+    def sound_numbers(self, heading: Heading) -> dict[int, float]:
+        """Return those numbers of a column that are beyond doubt, by their rows."""
+        numbers = {}
+        for row, cell in self.cells(heading).items():
+            with suppress(ValueError):
+                numbers[row] = self._value(cell, "")
+        return numbers
+
+    def typical(self, heading: Heading) -> float:
+        """Return the median of those numbers, or else NaN."""
+        return float(np.median([*self.sound_numbers(heading).values()] or math.nan))
+
+    def _value(self, cell: Any, place: str) -> float:
+        value = spreadsheets.number(cell, mark := self.decimal or ".")
+        if self.decimal is None and value != spreadsheets.number(cell, ","):
             if "," in cell or self.delimiter != ",":  # between commas, a point is a decimal point
                 raise ValueError(
                     f'{place}: the decimal mark of {cell!r} is in doubt. Pass decimal="." or ",".'
@@ -146,17 +172,17 @@ class Table:
             unsaved = "" if self.delimiter else ", or holds a formula with no saved value"
             raise ValueError(f"{place}: the cell is empty{unsaved}.")
         if value is None:
-            raise ValueError(
-                f"{place}: {cell!r} is not a number with the decimal mark {decimal or '.'!r}."
-            )
+            raise ValueError(f"{place}: {cell!r} is not a number with the decimal mark {mark!r}.")
         if not 0 < value < math.inf:
             raise ValueError(f"{place}: {cell!r} must be positive and finite.")
         return value
 
 
 def listed(given: Any) -> list[Any]:
-    """Return one value, or several, as a list."""
-    return list(given) if np.iterable(given) and not isinstance(given, str) else [given]
+    """Return no value, one, or several, as a list."""
+    if np.iterable(given) and not isinstance(given, str):
+        return list(given)
+    return [] if given is None else [given]
 
 
 def _name(cell: Any) -> str:
@@ -179,15 +205,12 @@ def find_table(data: bytes, chosen: Chosen, sheet: str | None, encoding: str | N
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("this is an old .xls or a locked workbook. Save it as .xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
-        sheets = spreadsheets.sheets(data)
-        if sheet is not None:
-            check_option("sheet", sheet, sheets)
-            sheets = {sheet: sheets[sheet]}
+        sheets = spreadsheets.sheets(data, sheet)
         found = {name: table for name, rows in sheets.items() if (table := _table(rows, chosen))}
         if len(found) > 1:
+            names = list(found)
             raise ValueError(
-                f"the sheets {list(found)} all hold sections. Choose one by "
-                f'sheet="{next(iter(found))}".'
+                f'the sheets {names} all hold sections. Choose one by sheet="{names[0]}".'
             )
     else:
         text, guessed = spreadsheets.decode(data, encoding)
@@ -204,12 +227,11 @@ def find_table(data: bytes, chosen: Chosen, sheet: str | None, encoding: str | N
     return max(found.values(), key=lambda table: len(table.headings))
 
 
-def _table(rows: Rows, chosen: Chosen) -> Table | None:
+def _table(rows: spreadsheets.Rows, chosen: Chosen) -> Table | None:
     """Return the table under the first header with a name and an area, in one row if possible."""
-    given = [(key, listed(chosen.get(key, []))[:1]) for key in ("name", "A")]
     wanted = [
         symbols_in(texts) or set(SYMBOLS[key])
-        for key, texts in given
+        for key, texts in [(key, listed(chosen.get(key))[:1]) for key in ("name", "A")]
         if all(isinstance(text, str) for text in texts)  # a column's number fits any row
     ]
     table = None
@@ -217,13 +239,11 @@ def _table(rows: Rows, chosen: Chosen) -> Table | None:
         symbols = symbols_in(row) if len(row) > 1 else set()
         hits = [bool(symbols & options) for options in wanted or [symbols - {""}]]
         if all(hits) or (any(hits) and not table):
-            headings, end = read_headings(rows, start)
+            headings, _ = catalogue_headings.read_headings(rows, start)
             own = [{h.symbol.lower(), *symbols_in(h.texts)} for h in headings]
             places = [{i for i, s in enumerate(own) if s & options} for options in wanted]
             if all(places) and len(set().union(*places)) >= len(wanted):
-                header, below = rows[start:end], enumerate(rows[end:], start=end + 1)
-                body = {n: r for n, r in below if r not in header and any(c != "" for c in r)}
-                table = Table(start + 1, headings, body)
+                table = Table(rows, start)
                 if all(hits):
                     break
     return table

@@ -11,6 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from structopt.core import check_option
+
 Rows = list[list[Any]]  # text, or in a workbook also numbers
 MAX_BYTES = 20_000_000  # of a file, and of a workbook when unpacked
 MARKS = {
@@ -65,8 +67,8 @@ def split(text: str) -> dict[str, Rows]:
     return readings
 
 
-def sheets(data: bytes) -> dict[str, Rows]:
-    """Return the cells of each visible sheet of a workbook; a formula gives its saved value."""
+def sheets(data: bytes, only: str | None = None) -> dict[str, Rows]:
+    """Return the cells of each visible sheet, or of `only` one; a formula gives its saved value."""
     from openpyxl import load_workbook
 
     try:
@@ -74,11 +76,11 @@ def sheets(data: bytes) -> dict[str, Rows]:
             book = load_workbook(io.BytesIO(data), data_only=True)
     except Exception as error:  # a damaged archive fails in many ways
         raise ValueError(f"this is no readable xlsx workbook ({error}).") from None
-    return {
-        sheet.title: [[_tidy(cell) for cell in row] for row in sheet.values]
-        for sheet in book.worksheets
-        if sheet.sheet_state == "visible"
-    }
+    names = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    if only is not None:
+        check_option("sheet", only, names)
+        names = [only]
+    return {name: [list(map(_tidy, row)) for row in book[name].values] for name in names}
 
 
 def _tidy(cell: Any) -> Any:

@@ -5,23 +5,22 @@ goes on after an interruption is simply made again, with the stored answers.
 """
 
 import time
-import traceback
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
 from structopt.core import changes, journal
 from structopt.core.arrays import Array
 from structopt.core.gradients import jacobian
-from structopt.core.journal import Key, Series
-from structopt.core.parallel import cluster, in_worker
+from structopt.core.journal import Journal, Key, Series
+from structopt.core.parallel import cluster
 from structopt.core.parcel import Parcel, pack
 from structopt.core.problem import Evaluation, Problem
 from structopt.core.result import stack
@@ -30,7 +29,6 @@ SLOW = 0.05  # seconds; a longer analysis is worth waiting for the disk
 # Designs analysed afresh to check a stored run: one that was cut short, as it may also have lost
 # an analysis; one that ended; and one whose code or data have been edited since it ended.
 CUT_SHORT, ENDED, EDITED = 1, 2, 10
-NOTHING = np.empty(0)
 
 
 class Analyst:
@@ -54,14 +52,12 @@ class Analyst:
         self.store = Path(store).expanduser().absolute() if store else None
         self.scheduler, self.workers = scheduler, -1 if scheduler else jobs
         self.parcel: Parcel | None = None  # what the workers get, if there are any
-        self._path: Path | None = None
-        self._stored: dict[Key, Evaluation] = {}
-        self._fresh: dict[Key, Evaluation] = {}  # made to check the store
-        self._ahead: dict[Key, Evaluation | BaseException | None] = {}  # None while under way
+        self._journal: Journal | None = None
+        self._answers: dict[Key, Any] = {}  # stored ones and the workers'; None while under way
         self._arrivals: Any = iter(())
         self._asked = Counter[bytes]()
-        self._begun = self._stopping = False
-        self._latest_here = b""  # the design that this process analysed last
+        self._stopping = False
+        self._latest = b""  # the last design that came from neither the store nor `announce`
 
     def __enter__(self) -> "Analyst":
         self._fingerprint = changes.fingerprint(self.problem) if self.store else {}
@@ -70,6 +66,7 @@ class Analyst:
             if self.workers != 1:
                 self.parcel = pack(self.problem, workers=self.workers)
             self._connection = connection.pop_all()
+        self._remote = bool(self.scheduler and self.parcel)
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
@@ -79,111 +76,86 @@ class Analyst:
                 self._wait()  # what is under way is worth keeping; Ctrl-C does not wait
             with warnings.catch_warnings(action="ignore"):  # of the tasks that it cancels
                 getattr(self._arrivals, "close", bool)()
-        if kind is None and self._path:
-            self._write({"fingerprint": changes.steady(self._fingerprint, self.problem)})
+        if kind is None and self._journal:
+            self._journal.write({"fingerprint": changes.steady(self._fingerprint, self.problem)})
 
     def analyse(self, z: Array) -> Evaluation:
         """Return the analysis at `z`: a stored one, a worker's, or one made now."""
-        self._begin(z)
+        self._resume(z)
         key = z.tobytes(), self._asked[z.tobytes()]
-        if key in self._stored:
-            found = self._stored.pop(key)
-        elif key in self._ahead:
-            self._wait(key)
-            found = _or_raise(self._ahead.pop(key))
-        else:
-            began = time.perf_counter()
-            found = self._fresh.pop(key) if key in self._fresh else self._analyse_now(z)
-            self._keep(key, found, sync=time.perf_counter() - began > SLOW)
         self._asked[key[0]] += 1
+        if key in self._answers:
+            self._wait(key)
+            found = _or_raise(self._answers.pop(key))
+        else:
+            began, found = time.perf_counter(), self._analyse_now(key[0])
+            if self._journal:
+                self._journal.add(self.problem, key, found, time.perf_counter() - began > SLOW)
         return replace(found, x=self.problem.decode(z))
 
     def gradient(self, z: Array, n_constraints: int) -> Array | None:
         """Return the gradient at `z`: a stored one, or one made right after an analysis of `z`."""
         code = [v for name, v in self._fingerprint.items() if "gradient" in name and ":" in name]
-        path = self._path and journal.gradient_file(self._path, z, code)
-        if path and (stored := journal.read_gradient(path)) is not None:
-            return stored if stored.size else None
-        if self.scheduler and self.parcel:
-            from joblib import Parallel, delayed
-
-            (rows,) = Parallel(-1)([delayed(_work_gradient)(self.parcel, z, n_constraints)])
-        else:
-            if self._latest_here != z.tobytes():  # its analysis came from the store or a worker
-                self._analyse_now(z)
-            rows = jacobian(self.problem, self.problem.decode(z), n_constraints)
-        if path:
-            journal.write_gradient(path, NOTHING if rows is None else rows)
-        return rows
+        compute = partial(self._gradient_now, z, n_constraints)
+        return self._journal.gradient(z, code, compute) if self._journal else compute()
 
     def announce(self, points: list[Array]) -> None:
         """Hand designs to the workers, in the order in which `analyse` will be asked for them."""
         from joblib import Parallel, delayed
 
-        self._begin(points[0])
+        self._resume(points[0])
         self._wait()
         keys, repeats = [], Counter[bytes]()
         for z in map(np.ndarray.tobytes, points):
             keys.append((z, self._asked[z] + repeats[z]))
             repeats[z] += 1
-        known = self._stored, self._fresh, self._ahead
-        keys = [key for key in keys if not any(key in answers for answers in known)]
+        keys = [key for key in keys if key not in self._answers]
         if len(keys) < 2:  # one is analysed when it is asked for
             return
-        self._ahead |= dict.fromkeys(keys)
-        path = None if self.scheduler else self._path  # a cluster may not see our folders
-
-        def tasks() -> Iterator[Any]:
-            for key in keys:
-                if not self._stopping:
-                    yield delayed(_work)(self.parcel, key, path)
-
+        self._answers |= dict.fromkeys(keys)
+        kept = None if self._remote else self._journal  # a cluster may not see our folders
+        tasks = (delayed(_work)(self.parcel, key, kept) for key in keys if not self._stopping)
         options = {"batch_size": 1, "pre_dispatch": "n_jobs", "return_as": "generator_unordered"}
-        self._arrivals = Parallel(self.workers, **options)(tasks())
+        self._arrivals = Parallel(self.workers, **options)(tasks)
 
     def _wait(self, key: Key | None = None) -> None:
         """Take the workers' answers until that for `key` is here, or else all of them."""
-        while (key is None or self._ahead[key] is None) and (new := next(self._arrivals, None)):
-            arrived, self._ahead[new[0]], written = new
-            if isinstance(found := self._ahead[arrived], Evaluation) and not written:
-                self._keep(arrived, found, sync=True)
+        while (key is None or self._answers[key] is None) and (new := next(self._arrivals, None)):
+            arrived, found = new
+            self._answers[arrived] = found
+            if self._remote and self._journal and isinstance(found, Evaluation):
+                self._journal.add(self.problem, arrived, found)
 
-    def _analyse_now(self, z: Array) -> Evaluation:
-        if not (self.scheduler and self.parcel):
-            self._latest_here = z.tobytes()
-            return self.problem.evaluate_at(z)
-        from joblib import Parallel, delayed  # the simulator may be only on the cluster
+    def _analyse_now(self, z: bytes) -> Evaluation:
+        self._latest = z
+        return self._do(_analysis, (z, 0), None)
 
-        ((_, found, _),) = Parallel(-1)([delayed(_work)(self.parcel, (z.tobytes(), 0), None)])
-        return _or_raise(found)
+    def _gradient_now(self, z: Array, n_constraints: int) -> Array | None:
+        analysed = self._latest == z.tobytes() and not self._remote
+        self._latest = z.tobytes()
+        return self._do(_gradient, z, n_constraints, analysed)
 
-    def _keep(self, key: Key, found: Evaluation, sync: bool) -> None:
-        if self._path:
-            self._write(_entry(self.problem, key, found), sync)
+    def _do(self, task: Callable[..., Any], *arguments: Any) -> Any:
+        """Do a task here, or on the cluster if there is one: the simulator may be only there."""
+        if not self._remote:
+            return task(self.problem, *arguments)
+        from joblib import Parallel, delayed
 
-    def _write(self, entry: dict[str, Any], sync: bool = False) -> None:
-        try:
-            journal.append(self._path, entry, sync)  # type: ignore[arg-type]
-        except OSError as error:
-            self._path = None
-            warnings.warn(f"The run goes on, but is not stored any more: {error}", stacklevel=2)
+        return _or_raise(*Parallel(-1)([delayed(self.parcel.do)(task, *arguments)]))
 
-    def _begin(self, first: Array) -> None:
+    def _resume(self, first: Array) -> None:
         """Find the stored analyses that this model made, when the run asks for its `first`."""
-        if self._begun or not self.store:
+        if self._journal or not self.store:
             return
-        self._begun, problem = True, self.problem
+        problem, fresh, faults = self.problem, cache(self._analyse_now), list[str]()
         folder = journal.folder_of(self.store, problem, self.method, self.seed, first)
-        stored = journal.read(list(folder.glob("*.jsonl")))[::-1]
-        stored.sort(key=self._unlikeness)
-        faults: list[str] = []
-        for series in stored:
-            # The first design is needed in any case, and rules most other series out.
-            if not (fault := self._fault(series, first if faults else None)):
-                self._stored, self._fresh = series.analyses, {}
+        for series in sorted(journal.read(folder.glob("*.jsonl"))[::-1], key=self._unlikeness):
+            # All series begin with one design, whose one analysis rules most of the others out.
+            if not (fault := self._fault(series, fresh, first.tobytes() if faults else None)):
+                self._answers = series.analyses
                 break
             faults.append(fault)
-        if faults and not self._stored:
+        if faults and not self._answers:
             warnings.warn(
                 f"The model of {problem.name} has changed, so the run begins afresh; the earlier "
                 f"analyses stay in {self.store}. {faults[0]}",
@@ -191,100 +163,58 @@ class Analyst:
             )
         head = {"problem": problem.name, "method": self.method, "seed": self.seed}
         head |= {"variables": problem.variable_names, "constraints": problem.constraint_names}
-        name = series.name if self._stored else None
-        self._path = journal.begin(folder, name, head | {"fingerprint": self._fingerprint})
+        head |= {"fingerprint": self._fingerprint}
+        self._journal = Journal(folder, series.name if self._answers else None, head)
 
     def _unlikeness(self, series: Series) -> tuple[int, int]:
         """Order series for checking. Noise may have split one model's in two: take the longer."""
         edits = changes.differing(series.head.get("fingerprint", {}), self._fingerprint)
         return len(edits), -len(series.analyses) if self.problem.noise else 0
 
-    def _fault(self, series: Series, first: Array | None) -> str:
+    def _fault(self, series: Series, fresh: Callable[..., Evaluation], first: bytes | None) -> str:
         """Say how the model differs from the one that made a series; nothing if it does not."""
-        problem, keys = self.problem, list(series.analyses)
-        points = np.array([np.frombuffer(z) for z, _ in keys])
-        inside = np.flatnonzero((problem.snap(points) == points).all(axis=1))
-        if len(inside) == 0:
+        problem = self.problem
+        points = np.array([np.frombuffer(z) for z, _ in series.analyses])
+        if not (inside := (problem.snap(points) == points).all(axis=1)).any():
             return "No stored design lies within the bounds."
         if len({len(e.constraints) for e in series.analyses.values() if not e.failed}) > 1:
             return "The number of stored constraints varies."
-        for z in points[inside] if problem.cost else ():
-            if (cost := series.costs.get(z.tobytes())) and cost != changes.cost_at(problem, z):
+        points, responses = points[inside], stack(list(series.analyses.values()))[inside]
+        for z in points if problem.cost else ():
+            if (cost := series.costs[z.tobytes()]) and cost != changes.cost_at(problem, z):
                 return "A stored design has another cost."
-        edits = changes.differing(
-            (series.end or series.head).get("fingerprint", {}), self._fingerprint
-        )
+        stored = (series.end or series.head).get("fingerprint", {})
+        edits = changes.differing(stored, self._fingerprint)
         if series.end and edits and self.strict:
             return f"It differs in {edits[0].lstrip('.')}."
         if series.end:
             count = EDITED if edits else ENDED
         else:  # its counters and logs cannot be told from its data, so only code counts
             count = ENDED if any(":" in name for name in edits) else CUT_SHORT
-        known = {*self._fresh, first is not None and (first.tobytes(), 0)}
-        rows = [i for i, key in enumerate(keys) if key in known]
-        responses = stack(list(series.analyses.values()))
-        more = changes.telling(points[inside], responses[inside], max(count - len(rows), 1))
-        faults = (self._compare(points[i], responses[i]) for i in [*rows, *inside[more]])
-        return next(filter(None, faults), "")
-
-    def _compare(self, z: Array, stored: Array) -> str:
-        if (key := (z.tobytes(), 0)) not in self._fresh:
-            self._fresh[key] = self._analyse_now(z)
-        if changes.agrees(self.problem, stored, self._fresh[key]):
-            return ""
-        if np.isinf(change := changes.difference(stored, self._fresh[key])):
-            return "A stored design has other constraints, or fails in only one of the two."
-        return (
-            f"A stored design's responses differ by a relative {change:.2g}. If the model is the "
-            "same but noisy, pass noise= to Problem, at several times its scatter."
-        )
+        rows = [i for i, z in enumerate(points) if z.tobytes() == first]
+        for i in rows + changes.telling(points, responses, max(count - len(rows), 1)):
+            if fault := changes.mismatch(problem, responses[i], fresh(points[i].tobytes())):
+                return fault
+        return ""
 
 
-def _entry(problem: Problem, key: Key, found: Evaluation) -> dict[str, Any]:
-    z = np.frombuffer(key[0])
-    cost = None if found.failed else changes.cost_at(problem, z)
-    return journal.entry_of(key, replace(found, x=problem.decode(z)), cost)
+def _analysis(problem: Problem, key: Key, kept: Journal | None) -> Evaluation:
+    found = problem.evaluate_at(np.frombuffer(key[0]))
+    if kept:  # a worker writes it, since a kill of the run would lose what is on its way back
+        kept.add(problem, key, found)
+    return replace(found, x=np.empty(0))  # a copy of the user's objects is of no use to the run
 
 
-def _or_raise(answer: Any) -> Evaluation:
+def _gradient(problem: Problem, z: Array, n_constraints: int, analysed: bool) -> Array | None:
+    x = problem.decode(z) if analysed else problem.evaluate_at(z).x  # for its factorization
+    return jacobian(problem, x, n_constraints)
+
+
+def _work(parcel: Parcel, key: Key, kept: Journal | None) -> tuple[Key, Any]:
+    return key, parcel.do(_analysis, key, kept)
+
+
+def _or_raise(answer: Any) -> Any:
     if isinstance(answer, BaseException):
         raise answer
     return answer
-
-
-def _work(parcel: Parcel, key: Key, path: Path | None) -> tuple[Key, Any, bool]:
-    """Analyse a design in a worker, and say whether it is stored.
-
-    The worker writes it, since a kill of the run would lose what is on its way back. An error
-    is returned too: raised here, it would make joblib kill the other workers.
-    """
-    with in_worker(parcel.sender):
-        (problem,) = parcel.open()
-        try:
-            found = problem.evaluate_at(np.frombuffer(key[0]))
-        except BaseException as error:
-            return key, _portable(error), False
-        try:
-            if path:
-                journal.append(path, _entry(problem, key, found), sync=True)
-        except OSError:
-            path = None  # the run tries again, and warns
-    return key, replace(found, x=NOTHING), path is not None
-
-
-def _work_gradient(parcel: Parcel, z: Array, n_constraints: int) -> Array | None:
-    """Analyse a design in a worker once more, since its gradient may need that factorization."""
-    with in_worker(parcel.sender):
-        (problem,) = parcel.open()
-        return jacobian(problem, problem.evaluate_at(z).x, n_constraints)
-
-
-def _portable(error: BaseException) -> BaseException:
-    """Return an error that survives pickling, with the traceback that would not."""
-    trace = "".join(traceback.format_exception(error))
-    try:
-        cloudpickle.loads(cloudpickle.dumps(error))
-    except Exception:
-        error = RuntimeError(f"{type(error).__name__}: {error}")
-    error.add_note(f"In a worker:\n{trace}")
-    return error

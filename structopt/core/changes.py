@@ -25,23 +25,30 @@ from structopt.core.problem import FEASIBLE, Evaluation, Problem
 
 ROUND_OFF = 1e-11  # a solver with threads does not repeat its last digits
 MOST_VALUES, DEEPEST = 1000, 12  # limits of a fingerprint
+LIBRARIES = f"{PACKAGE}{os.sep}", os.path.dirname(os.__file__) + os.sep
 
 
-def difference(stored: Array, fresh: Evaluation) -> float:
-    """Return the largest relative change from a row of objective and constraints (NaN: failed)."""
-    if fresh.failed or np.isnan(stored[0]):
-        return 0.0 if fresh.failed and np.isnan(stored[0]) else math.inf
+def mismatch(problem: Problem, stored: Array, fresh: Evaluation) -> str:
+    """Say how an analysis departs from a stored row of objective and constraints (NaN: failed)."""
     now = np.append(fresh.objective, fresh.constraints)
-    if now.shape != stored.shape:
-        return math.inf
+    if fresh.failed and np.isnan(stored[0]):
+        return ""
+    if fresh.failed or np.isnan(stored[0]) or now.shape != stored.shape:
+        return "A stored design has other constraints, or fails in only one of the two."
     sizes = np.maximum(np.abs(now), np.abs(stored))
     sizes[1:] += 1  # a constraint is a ratio less one
-    return float((np.abs(now - stored) / np.where(sizes > 0, sizes, 1.0)).max())
+    change = (np.abs(now - stored) / np.where(sizes > 0, sizes, 1.0)).max()
+    if change <= max(problem.noise, ROUND_OFF):
+        return ""
+    return (
+        f"A stored design's responses differ by a relative {change:.2g}. If the model is the "
+        "same but noisy, pass noise= to Problem, at several times its scatter."
+    )
 
 
 def agrees(problem: Problem, stored: Array, fresh: Evaluation) -> bool:
     """Say whether a stored row and a fresh analysis differ by no more than the problem's noise."""
-    return difference(stored, fresh) <= max(problem.noise, ROUND_OFF)
+    return not mismatch(problem, stored, fresh)
 
 
 def telling(points: Array, responses: Array, count: int) -> list[int]:
@@ -79,8 +86,7 @@ def is_users(module: Any) -> bool:
     path = getattr(module, "__dict__", {}).get("__file__")
     if not isinstance(path, str) or not path.endswith(".py"):
         return getattr(module, "__name__", "") == "__main__"
-    libraries = f"{PACKAGE}{os.sep}", os.path.dirname(os.__file__) + os.sep
-    return not (path.startswith(libraries) or "site-packages" in path or "dist-packages" in path)
+    return not ("site-packages" in path or "dist-packages" in path or path.startswith(LIBRARIES))
 
 
 def fingerprint(problem: Problem) -> dict[str, int]:

@@ -6,15 +6,14 @@ to it. book/reference/interface.md describes the lines.
 """
 
 import hashlib
-import io
 import json
 import os
 import re
 import time
 import uuid
 import warnings
-import zipfile
 import zlib
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,7 +22,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from structopt.core.arrays import Array
-from structopt.core.files import make_folder, write_safely
+from structopt.core.changes import cost_at
+from structopt.core.files import make_folder
 from structopt.core.problem import Evaluation, Problem, rank
 from structopt.core.result import frame_of, stack
 from structopt.core.variables import Choice
@@ -43,7 +43,7 @@ class Series:
     head: dict[str, Any] = field(default_factory=dict)
     end: dict[str, Any] | None = None  # None if the latest call was cut short
     analyses: dict[Key, Evaluation] = field(default_factory=dict)
-    costs: dict[bytes, float] = field(default_factory=dict)
+    costs: dict[bytes, float | None] = field(default_factory=dict)
 
 
 def folder_of(store: Path, problem: Problem, method: str, seed: int, first: Array) -> Path:
@@ -59,60 +59,62 @@ def folder_of(store: Path, problem: Problem, method: str, seed: int, first: Arra
     return folder
 
 
-def begin(folder: Path, series: str | None, head: dict[str, Any]) -> Path:
-    """Begin a file of a `series`, or of a new one. Names sort by time."""
-    call = f"{time.time_ns():x}{uuid.uuid4().hex[:6]}"
-    path = folder / f"{series or call}.{call}.jsonl"
-    append(path, {"format": FORMAT} | head)
-    return path
-
-
 def append(path: Path, entry: dict[str, Any], sync: bool = False) -> None:
     """Add a line in one write, so that workers can share the file; `sync` outlasts a power cut."""
     text = json.dumps(entry)
-    # The line break comes first, so that a line which a kill has torn spoils no other.
-    line = f'\n{{"crc32": {zlib.crc32(text.encode())}, "entry": {text}}}'.encode()
-    with open(path, "ab", buffering=0) as file:
-        if file.write(line) < len(line):
-            raise OSError(f"There is no room left for {path}.")
+    with open(path, "ab") as file:
+        # The line break comes first, so that a line which a kill has torn spoils no other.
+        file.write(f'\n{{"crc32": {zlib.crc32(text.encode())}, "entry": {text}}}'.encode())
         if sync:
+            file.flush()
             os.fsync(file.fileno())
 
 
-def gradient_file(path: Path, z: Array, code: list[int]) -> Path:
-    """Name the file of a gradient in the series of `path`, by the design and the user's `code`."""
-    key = hashlib.sha256(z.tobytes() + repr(code).encode()).hexdigest()[:16]
-    return path.with_name(f"{path.stem.partition('.')[0]}.{key}.npz")
+class Journal:
+    """The file that one call adds to a `series`, or to a new one. Names sort by time."""
 
+    def __init__(self, folder: Path, series: str | None, head: dict[str, Any]) -> None:
+        call = f"{time.time_ns():x}{uuid.uuid4().hex[:6]}"
+        self.series, self.broken = series or call, False
+        self.path = folder / f"{self.series}.{call}.jsonl"
+        append(self.path, {"format": FORMAT} | head)
 
-def write_gradient(path: Path, rows: Array) -> None:
-    """Store a gradient, if there is room; one that is missing is simply computed again."""
-    stream = io.BytesIO()
-    np.savez_compressed(stream, gradient=rows)
-    with suppress(OSError):
-        write_safely(path, stream.getvalue())
+    def write(self, entry: dict[str, Any], sync: bool = False) -> None:
+        """Add a line; a full disk must not end the run."""
+        try:
+            if not self.broken:
+                append(self.path, entry, sync)
+        except OSError as error:
+            self.broken = True
+            warnings.warn(f"The run goes on, but is not stored any more: {error}", stacklevel=2)
 
+    def add(self, problem: Problem, key: Key, found: Evaluation, sync: bool = True) -> None:
+        """Write an analysis."""
+        z = np.frombuffer(key[0])
+        entry = {
+            "z": z.tolist(),
+            "repeat": key[1],
+            "x": [_label(value) for value in problem.decode(z).tolist()],
+            "objective": None if found.failed else found.objective,
+            "constraints": found.constraints.tolist(),
+            "failure": found.failure,
+            "outputs": None if found.outputs is None else found.outputs.tolist(),
+            "booleans": found.booleans,
+            "cost": None if found.failed else cost_at(problem, z),
+        }
+        self.write(entry, sync)
 
-def read_gradient(path: Path) -> Array | None:
-    """Return a stored gradient; None if it is missing or damaged."""
-    with suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error):
-        return np.load(io.BytesIO(path.read_bytes()))["gradient"]
-    return None
-
-
-def entry_of(key: Key, found: Evaluation, cost: float | None) -> dict[str, Any]:
-    """Describe an analysis for `append`."""
-    return {
-        "z": np.frombuffer(key[0]).tolist(),
-        "repeat": key[1],
-        "x": [_label(value) for value in found.x.tolist()],
-        "objective": None if found.failed else found.objective,
-        "constraints": found.constraints.tolist(),
-        "failure": found.failure,
-        "outputs": None if found.outputs is None else found.outputs.tolist(),
-        "booleans": found.booleans,
-        "cost": cost,
-    }
+    def gradient(self, z: Array, code: list[int], compute: Callable[[], Any]) -> Array | None:
+        """Return the gradient stored for a design and the user's `code`, or `compute` and store."""
+        key = hashlib.sha256(z.tobytes() + repr(code).encode()).hexdigest()[:16]
+        path = self.path.with_name(f"{self.series}.{key}.npz")
+        with suppress(Exception), open(path, "rb") as file:  # a torn archive fails in many ways
+            rows = np.load(file)["gradient"]
+            return rows if rows.size else None
+        rows = compute()
+        with suppress(OSError):
+            np.savez_compressed(path, gradient=() if rows is None else rows)
+        return rows
 
 
 def _label(value: Any) -> Any:
@@ -122,7 +124,7 @@ def _label(value: Any) -> Any:
     return value if plain else re.sub(r" at 0x\w+", "", repr(value))
 
 
-def read(paths: list[Path]) -> list[Series]:
+def read(paths: Iterable[Path]) -> list[Series]:
     """Read files into their series, with the one that was written last at the end."""
     found: dict[str, Series] = {}
     for path in sorted(paths, key=lambda path: path.stem.partition(".")[2]):
@@ -135,8 +137,7 @@ def read(paths: list[Path]) -> list[Series]:
             elif "z" in entry:
                 z = np.array(entry["z"], dtype=float).tobytes()
                 series.analyses.setdefault((z, entry["repeat"]), _evaluation(entry))
-                if entry["cost"] is not None:
-                    series.costs[z] = entry["cost"]
+                series.costs[z] = entry["cost"]
             else:
                 series.end = entry
     return [series for series in found.values() if series.analyses]
@@ -168,7 +169,7 @@ def _evaluation(entry: dict[str, Any]) -> Evaluation:
 
 
 def _all_series(store: str | Path) -> list[Series]:
-    if not (found := read(list(Path(store).expanduser().glob("analyses/*/*.jsonl")))):
+    if not (found := read(Path(store).expanduser().glob("analyses/*/*.jsonl"))):
         raise FileNotFoundError(f"{store} holds no analyses: pass it to minimize as store= first.")
     return found
 

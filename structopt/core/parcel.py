@@ -6,13 +6,16 @@ has imported it long ago, and would analyse another model than the one that the 
 
 import os
 import sys
+import traceback
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import cloudpickle
 
 from structopt.core.changes import differing, fingerprint, is_users
+from structopt.core.parallel import in_worker
 from structopt.core.problem import Problem
 
 
@@ -36,6 +39,22 @@ class Parcel:
                     del os.environ[name]
             os.environ.update(self.environment)
         return cloudpickle.loads(self.contents)
+
+    def do(self, task: Callable[..., Any], *arguments: Any) -> Any:
+        """In a worker, return ``task(problem, *arguments)``, or else its error.
+
+        If the error were raised here, joblib would kill the other workers amid their analyses.
+        """
+        try:
+            with in_worker(self.sender):
+                return task(self.open()[0], *arguments)
+        except BaseException as error:
+            try:
+                cloudpickle.loads(cloudpickle.dumps(error))
+            except Exception:
+                error = RuntimeError(f"{type(error).__name__}: {error}")
+            error.add_note(f"In a worker:\n{traceback.format_exc()}")
+            return error
 
 
 def pack(problem: Problem, *others: Any, workers: int) -> Parcel | None:
@@ -76,8 +95,7 @@ def _dump(contents: tuple[Any, ...], by_value: list[Any]) -> bytes:
 
 def _fault(parcel: Parcel, expected: dict[str, int]) -> str:
     """Say, in a worker, why the problem has not arrived as it was sent; nothing if it has."""
-    try:
-        names = differing(expected, fingerprint(parcel.open()[0]))
-    except Exception as error:
-        return f"a worker cannot load it: {error!r}"
+    if isinstance(found := parcel.do(fingerprint), BaseException):
+        return f"a worker cannot load it: {found!r}"
+    names = differing(expected, found)
     return f"a worker sees another {names[0].lstrip('.')}" if names else ""

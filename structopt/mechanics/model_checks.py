@@ -148,7 +148,7 @@ class Layout:
         for m, i in self._nearby(self.nodes, (0.5 + 3 * NEAR) * self.lengths):
             offset, near = self.nodes[i] - self.starts[m], NEAR * shortest[i]
             near = np.minimum(near, 3 * NEAR * self.lengths[m])
-            place = np.clip(_dot(offset, self.span[m]) / self.lengths[m] ** 2, 0, 1)
+            place = np.clip(np.vecdot(offset, self.span[m]) / self.lengths[m] ** 2, 0, 1)
             gap = np.linalg.norm(offset - place[:, None] * self.span[m], axis=1)
             for k in np.flatnonzero((gap < near) & (self.members[m] != i[:, None]).all(axis=1)):
                 end = self.members[m[k], round(place[k])]
@@ -167,7 +167,7 @@ class Layout:
             apart = (self.members[a, :, None] != self.members[b, None]).all(axis=(1, 2))
             a, b = np.compress(apart & (rank[a] > rank[b]), [a, b], axis=1)
             u, v, w = self.span[a], self.span[b], self.starts[b] - self.starts[a]
-            uu, uv, vv, uw, vw = _dot(u, u), _dot(u, v), _dot(v, v), _dot(u, w), _dot(v, w)
+            uu, uv, vv, uw, vw = np.vecdot([u, u, v, u, v], [u, v, v, w, w])
             skew = np.maximum(uu * vv - uv**2, 1e-6 * uu * vv)
             places = np.array([vv * uw - uv * vw, uv * uw - uu * vw]) / skew  # of least distance
             gap = np.linalg.norm(w + places[1, :, None] * v - places[0, :, None] * u, axis=1)
@@ -197,7 +197,3 @@ class Layout:
         main = firsts[np.argmax(sizes)]
         for i in firsts[firsts != main]:
             yield f"no chain of members leads from {self.node(i)} to {self.node(main)}"
-
-
-def _dot(a: Array, b: Array) -> Array:
-    return np.einsum("ij,ij->i", a, b)

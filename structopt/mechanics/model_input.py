@@ -63,6 +63,7 @@ class Labels:
     def index(self, name: Any, what: str) -> int:
         """Return the position of `name`; `what` begins an error, as in "A supported node"."""
         if self.named:
+            name = tuple(name) if isinstance(name, np.ndarray) else name  # as in (bay, storey)
             if name not in self._places:
                 raise ValueError(f"{what}: {unknown(self.kind, name, map(str, self.names))}")
             return self._places[name]
@@ -87,7 +88,7 @@ def read_geometry(nodes: Any, members: Any) -> tuple[Array, Array, Labels, Label
     if not (finite := np.isfinite(points).all(axis=1)).all():
         raise ValueError(f"A coordinate of {node(np.argmin(finite))} is not finite.")
     pairs = _table(members, object)
-    if pairs.ndim != 2 or pairs.shape[1] != 2:
+    if pairs.ndim < 2 or pairs.shape[1] != 2 or (pairs.ndim > 2 and not node.named):
         raise ValueError("members must be pairs of nodes, as in [(0, 1), (1, 2)].")
     member = Labels("member", members)
     try:

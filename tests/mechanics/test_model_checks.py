@@ -63,6 +63,13 @@ def test_the_extreme_designs_of_the_storey_frames_are_sound(name, share):
     assert problem.evaluate_at(problem.upper if share else problem.lower).feasible == share
 
 
+def test_nodes_may_be_named_by_their_place_in_a_grid():
+    nodes = {(bay, storey): (8 * bay, 4 * storey) for bay in (0, 1) for storey in (0, 1)}
+    members = [((0, 0), (0, 1)), ((0, 1), (1, 1)), ((1, 1), (1, 0))]
+    frame = Frame(nodes, members, {(0, 0): "fixed", (1, 0): "fixed"}, Load({(0, 1): (9, 0)}), 1)
+    assert frame.members.tolist() == [[0, 1], [1, 3], [3, 2]]
+
+
 PER_METRE = {"m": 1, "cm": 100, "mm": 1000, "in": 1 / 0.0254}
 
 

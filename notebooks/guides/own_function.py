@@ -136,12 +136,15 @@ report.headline(
 )
 
 # %% [markdown]
+# The two numbers in brackets are a 95 % confidence interval of the share, which ten runs leave wide.
+#
 # ## When an analysis fails
 #
 # Real solvers fail for some designs: a mesh folds, or an iteration does not converge. Raise
 # `so.AnalysisError` then, or return NaN. The analysis is counted, the design ranks last, and the run goes
 # on. Never return a large made-up number, which would spoil the methods that fit a {term}`surrogate`. Any other
-# exception is taken for a bug, and stops the run with its traceback.
+# exception is taken for a bug, and stops the run with its traceback. The result's `n_failed` counts the
+# failed analyses.
 
 
 # %%
@@ -193,7 +196,7 @@ except KeyboardInterrupt:
     so_far = so.best_so_far(folder.name)
 
 # %% [markdown]
-# Nothing is lost. `read_store` gives every design with its responses, and `best_so_far` the best of them.
+# Nothing is lost. `read_store` gives every design with its objective and constraints, and `best_so_far` the best of them.
 # Both also work from another process while the run goes on.
 
 # %% tags=["remove-input"]

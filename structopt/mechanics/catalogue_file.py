@@ -150,7 +150,9 @@ def _unit(layout: Layout, key: str, heading: Heading, units: Units) -> str:
             f"{place}: the unit {heading.unit!r} is not like {example!r}. Pass the right one "
             f"of {', '.join(METRES)}, as in {keyword('units', {key: 'cm'})}."
         )
-    american = with_symbol(table.headings, "bf", "ht", "od", "aiscmanuallabel")
+    american = with_symbol(table.headings, "aiscmanuallabel") or any(
+        table.typical(size) < 40 for size in with_symbol(table.headings, "bf", "ht", "od")
+    )
     likely = "mm" if table.typical(layout.sources["A"][0]) > 400 else "in" if american else "cm"
     example = keyword("units", {**units, key: likely} if isinstance(units, Mapping) else likely)
     raise ValueError(

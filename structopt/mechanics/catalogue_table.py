@@ -31,13 +31,15 @@ class Table:
         self.header_row = start + 1
         self.headings, end = catalogue_headings.read_headings(rows, start)
         self.doubts: list[str] = []
-        below = [
-            (n, row) for n, row in enumerate(rows[end:], end + 1) if row not in rows[start:end]
-        ]
-        filled = {n: len(row) - row.count("") for n, row in below}
+        below = {
+            n: row
+            for n, row in enumerate(rows[end:], end + 1)
+            if row not in rows[start:end] and re.search(r"\w", "".join(map(str, row)))
+        }  # without repeated headers, empty rows and rows of dashes
+        filled = {n: len(row) - row.count("") for n, row in below.items()}
         least = 2 if max(filled.values(), default=0) > 2 else 1  # else it is a caption or a note
-        self.body = {n: row for n, row in below if filled[n] >= least}
-        if lone := [n for n in filled if 0 < filled[n] < least]:
+        self.body = {n: row for n, row in below.items() if filled[n] >= least}
+        if lone := [n for n in filled if filled[n] < least]:
             self.doubts.append(f"the rows {lone} hold one cell each, and are left out.")
 
     def cells(self, heading: Heading) -> dict[int, Any]:

@@ -16,8 +16,12 @@ def address():
     """Two workers. Where they can be forked from a server, it imports the libraries for all."""
     forks = "forkserver" in multiprocessing.get_all_start_methods()
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
-    start = {"distributed.worker.multiprocessing-method": "forkserver" if forks else "spawn"}
-    with dask.config.set(start):
+    settings = {
+        "distributed.worker.multiprocessing-method": "forkserver" if forks else "spawn",
+        "distributed.worker.profile.enabled": False,  # Dask's watch on itself costs seconds
+        "distributed.admin.tick.interval": "1s",
+    }
+    with dask.config.set(settings):
         if forks:
             libraries = ["distributed", "joblib", "pandas", "pytest", "scipy.optimize"]
             get_mp_context().set_forkserver_preload([*libraries, "structopt.methods.multipoint"])

@@ -1,10 +1,12 @@
 """`minimize(jobs=)`: the run of one worker, and not one analysis more."""
 
 import importlib
+import io
 import os
 import sys
 import threading
 import warnings
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from enum import Enum
 
@@ -18,12 +20,11 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 QUICK = {"es_nn": {"patterns": 20, "epochs": 5, "max_predictions": 100}}
 
 
-def bars(log, variables=None, cost=None):
-    """Three bars that often fail, and write down the thread of each analysis."""
+def bars(variables=None, cost=None):
+    """Three bars that often fail, and print a letter per analysis: m in the main thread."""
 
     def analyse(x):
-        with open(log, "a") as file:
-            print(threading.current_thread().name, file=file)
+        print(end="m" if threading.current_thread().name == "MainThread" else "w")
         if int(1e9 * x.sum()) % 7 == 1:
             raise so.AnalysisError("no convergence")
         return x.sum(), [4 / x[0] / x[1] - 1, 2 / x[2] - 1]
@@ -31,23 +32,21 @@ def bars(log, variables=None, cost=None):
     return so.Problem(analyse, variables or [so.Real(1, 5)] * 3, cost)
 
 
-def compare(problem, log, method, budget, **options):
+def compare(problem, method, budget, **options):
     """Return the share of the analyses that workers made; threads start faster than processes."""
     options |= QUICK.get(method, {})
-    alone = so.minimize(problem, method, max_analyses=budget, **options)
-    log.write_text("")
-    with parallel_config(backend="threading"):
+    with redirect_stdout(io.StringIO()):
+        alone = so.minimize(problem, method, max_analyses=budget, **options)
+    with parallel_config(backend="threading"), redirect_stdout(io.StringIO()) as log:
         together = so.minimize(problem, method, max_analyses=budget, jobs=3, **options)
-    threads = log.read_text().splitlines()
     assert together.to_dict() == alone.to_dict()
-    assert len(threads) == alone.n_analyses <= budget
-    return 1 - threads.count("MainThread") / len(threads)
+    assert len(log.getvalue()) == alone.n_analyses <= budget
+    return log.getvalue().count("w") / alone.n_analyses
 
 
 @pytest.mark.parametrize("method", so.methods.names())
-def test_workers_change_no_result_and_keep_the_budget(method, tmp_path):
-    log = tmp_path / "log"
-    shares = [compare(bars(log), log, method, budget) for budget in (3, 4, 11, 70)]
+def test_workers_change_no_result_and_keep_the_budget(method):
+    shares = [compare(bars(), method, budget) for budget in (3, 4, 11, 70)]
     assert max(shares) > 0.4
 
 
@@ -61,14 +60,14 @@ def test_workers_change_no_result_and_keep_the_budget(method, tmp_path):
         ("pymoo_ga", {}),
     ],
 )
-def test_workers_analyse_nothing_that_a_memory_or_the_cost_would_spare(method, options, tmp_path):
-    problem = bars(tmp_path / "log", [so.Integer(1, 5), so.Choice([1, 2, 4]), so.Real(2, 2)], sum)
-    compare(problem, tmp_path / "log", method, 100, **options)
+def test_workers_analyse_nothing_that_a_memory_or_the_cost_would_spare(method, options):
+    problem = bars([so.Integer(1, 5), so.Choice([1, 2, 4]), so.Real(2, 2)], sum)
+    compare(problem, method, 100, **options)
 
 
 @pytest.mark.parametrize("cost", [None, sum])
-def test_a_long_run_of_auto_breeds_side_by_side(cost, tmp_path):
-    assert compare(bars(tmp_path / "log", cost=cost), tmp_path / "log", "auto", 700) > 0.4
+def test_a_long_run_of_auto_breeds_side_by_side(cost):
+    assert compare(bars(cost=cost), "auto", 700) > 0.4
 
 
 class Crash(Exception):
@@ -79,17 +78,19 @@ class Crash(Exception):
 @pytest.mark.parametrize("error", [ZeroDivisionError("at work"), KeyboardInterrupt(), None])
 def test_an_error_in_a_worker_surfaces_and_what_has_ended_is_kept(error, tmp_path):
     log, marker = tmp_path / "log", tmp_path / "broken"
-    sound = bars(log)
+    sound = bars()
     whole = so.minimize(sound, "firefly", max_analyses=60)
 
     def analyse(x):
         if marker.exists() and x.tolist() == worst:
             raise error or Crash(3, "at work")
+        with open(log, "a") as file:
+            print(x.sum(), file=file)
         return sound.analyse(x)
 
     worst, problem = whole.to_frame().iloc[28, :3].tolist(), so.Problem(analyse, sound.variables)
     options = {"max_analyses": 60, "jobs": 2, "store": tmp_path}
-    log.write_text(""), marker.touch()
+    marker.touch()
     with pytest.raises(type(error) if error else RuntimeError, match="In a worker") as caught:
         so.minimize(problem, "firefly", **options)
     assert caught.value.result.n_analyses == 28

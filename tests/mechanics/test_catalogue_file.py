@@ -48,6 +48,7 @@ SAVED = {
     "thousands by spaces": GERMAN.replace("4079", "4\u202f079,0"),
     "thousands by commas": CLEAN.replace("4079", '"4,079"'),
     "title and gaps": "Stock, 2026\n\n" + CLEAN.replace("\n", "\n,,,\n\n"),
+    "a row of dashes": CLEAN.replace("\n", "\n,-,-,-\n", 1),
     "header repeated": CLEAN + CLEAN.splitlines()[0],
     "totals": CLEAN + "Total,70.5,4761.5,355",
     "lower case": CLEAN.lower(),

@@ -35,6 +35,9 @@ READ_AT_ONCE = {
 }
 READ_AS_ADVISED = {
     "no units": f"name;{EUROCODE}\n{IN_CM}",
+    "areas in mm², the rest in powers of ten": f"name;{EUROCODE}\n"
+    + IN_CM.replace("28,5", "2850", 1),
+    "our symbols, no units": f"name;d;bf;tw;tf;A;Ix;Sx;Zx;Iy;Sy;Zy;J;Cw\n{IN_CM}",
     "British S and Z": f"name;D;B;t;T;A;I_xx;Z_xx;S_xx;I_yy;Z_yy;S_yy;J;H\n;{WITH_UNITS}\n{IN_CM}",
     "z is strong": f"name;h;b;tw;tf;A;Iz;Wz;Wpl,z;Iy;Wy;Wpl,y;It;Iw\n;{WITH_UNITS}\n{IN_CM}",
     "x is weak": f"name;d;bf;tw;tf;A;Iy;Sy;Zy;Ix;Sx;Zx;J;Cw\n;{WITH_UNITS}\n{IN_CM}",

@@ -137,7 +137,7 @@ class Analyst:
 
     def _do(self, task: Callable[..., Any], *arguments: Any) -> Any:
         """Do a task here, or on the cluster if there is one: the simulator may be only there."""
-        if not self._remote:
+        if not (self._remote and self.parcel):
             return task(self.problem, *arguments)
         from joblib import Parallel, delayed
 
@@ -185,8 +185,10 @@ class Analyst:
                 return "A stored design has another cost."
         stored = (series.end or series.head).get("fingerprint", {})
         edits = changes.differing(stored, self._fingerprint)
-        if series.end and edits and self.strict:
-            return f"It differs in {edits[0].lstrip('.')}."
+        # No analysis shows an edit of a value that only the gradient reads.
+        fatal = [name for name in edits if self.strict or ("gradient" in name and ":" not in name)]
+        if series.end and fatal:
+            return f"It differs in {fatal[0].lstrip('.')}."
         if series.end:
             count = EDITED if edits else ENDED
         else:  # its counters and logs cannot be told from its data, so only code counts

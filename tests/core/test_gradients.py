@@ -155,6 +155,20 @@ def test_a_store_forgets_a_gradient_that_has_been_mended(tmp_path):
     assert solved(lambda x: ([1], [-4 / x**2])) == pytest.approx(4)
 
 
+def test_a_store_forgets_a_gradient_whose_data_have_been_mended(tmp_path):
+    def gradient(x):
+        return [signs[0]], [-4 * signs[0] / x**2]
+
+    signs = [-1]
+    tie = so.Problem(lambda x: (x[0], [4 / x[0] - 1]), [so.Real(1, 9)], gradient=gradient)
+    so.minimize(tie, "mma", store=tmp_path, max_analyses=20)
+    signs[0] = 1
+    with pytest.warns(UserWarning, match="differs in .*signs"):
+        assert so.minimize(tie, "mma", store=tmp_path, max_analyses=20).objective == pytest.approx(
+            4
+        )
+
+
 def test_workers_change_nothing():
     runs = [so.minimize(Bars().problem(), max_analyses=60, jobs=jobs) for jobs in (1, 2)]
     assert runs[0].history.tobytes() == runs[1].history.tobytes()

@@ -6,6 +6,8 @@ numbers are the paper's. It does not give the rules that resize the region: thos
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from itertools import compress
 
 import numpy as np
 from scipy.optimize import minimize as scipy_minimize
@@ -62,35 +64,31 @@ class MAM(Method):
     def search(self, run: Run) -> str:
         """Follow the flowchart of the paper's Figure 1."""
         run.details["iterations"] = 0
-        archive = _Archive(run)
-        centre, at_centre = archive.first_sound_design()
+        while (centre := run.analyse(run.sample(1)[0])).failed:
+            pass
         region = _Region(run.problem, self.region, self.size or FIRST_SIZE[self.region])
-        penalty = 100.0
+        known, penalty = [centre], 100.0  # every sound analysis; the price of a violation
         for iteration in range(1, self.max_iterations + 1):
             run.details["iterations"] = iteration
-            low, high = region.box(centre)
+            low, high = region.box(centre.x)
             samples = low + (high - low) * latin_hypercube(run.rng, len(low) + 4, len(low))
             run.announce(samples)
-            for sample in samples:
-                archive.analyse(sample)
-            points, responses = archive.near(centre, REACH * region.half_widths(centre))
-            scaled = _as_ratios(responses, region.size)
-            model = _Model(self, run.problem, points, scaled(responses), centre, scaled(at_centre))
-            proposal = model.minimize(low, high, penalty)
+            known += [found for found in map(run.analyse, samples) if not found.failed]
+            model = _Model(self, region, centre, known)
+            x = model.minimize(low, high, penalty)
             run.n_predictions += model.n_predictions
-            run.proposal = archive.analyse(proposal)
+            run.proposal = proposal = run.analyse(x)
             if self.trace:
-                step = {"low": low, "high": high, "samples": samples, "from": centre}
-                run.details.setdefault("trace", []).append(step | {"to": proposal})
+                step = {"low": low, "high": high, "samples": samples, "from": centre.x, "to": x}
+                run.details.setdefault("trace", []).append(step)
 
-            if run.proposal.failed:  # stay, and look closer
+            if proposal.failed:  # stay, and look closer
                 region.size *= 0.5
             else:
-                predicted, exact = model.predict(proposal), _responses(run.proposal)
-                error = model.error(predicted, scaled(exact))
-                gain = model.gain(scaled(at_centre), predicted, scaled(exact))
-                interior = region.resize(centre, proposal, error, gain)
-                centre, at_centre = proposal, exact
+                predicted = model.predict(x)
+                error, gain = model.accuracy(predicted, proposal)
+                interior = region.resize(centre.x, x, error, gain)
+                known.append(centre := proposal)
                 if interior and predicted[1:].max(initial=0) > 1 + FEASIBLE:
                     penalty = min(10 * penalty, 1e8)  # violating a constraint was worth its price
                 elif interior and region.size <= 1e-3 and error < 1e-6:
@@ -141,119 +139,68 @@ def _normalise(logarithms: Array) -> Array:
 WEIGHTS = {"separate": separate_weights, "product": product_weights, "equal": equal_weights}
 
 
-def _responses(evaluation: Evaluation) -> Array:
-    """Eq. 1: the objective, then the constraints as ratios F <= 1."""
-    return np.append(evaluation.objective, evaluation.constraints + 1)
-
-
-def _as_ratios(responses: Array, size: float) -> Callable[[Array], Array]:
-    """Return a rescaling for constraints that a user gave in their own units.
-
-    A ratio is never negative. Any constraint that is, is divided by how fast it changes.
-    """
-    raw = (responses < 0).any(axis=0) & (np.ptp(responses, axis=0) > size)
-    raw[0] = False
-    units = np.where(raw, np.ptp(responses, axis=0) / size, 1.0)
-    return lambda values: np.where(raw, 1 + (values - 1) / units, values)
-
-
-def _offset(problem: Problem) -> Array:
-    """Return a shift that makes each variable positive, as the reciprocals of Eq. 4 need."""
-    span = problem.upper - problem.lower
-    return np.where(problem.lower > 0, 0.0, np.where(span > 0, span / 2, 1.0) - problem.lower)
-
-
-class _Archive:
-    """Every design that was analysed soundly."""
-
-    def __init__(self, run: Run) -> None:
-        self.run = run
-        self.points: list[Array] = []
-        self.responses: list[Array] = []
-
-    def analyse(self, point: Array) -> Evaluation:
-        evaluation = self.run.analyse(point)
-        if not evaluation.failed:
-            self.points.append(point)
-            self.responses.append(_responses(evaluation))
-        return evaluation
-
-    def first_sound_design(self) -> tuple[Array, Array]:
-        while not self.points:
-            self.analyse(self.run.sample(1)[0])
-        return self.points[0], self.responses[0]
-
-    def near(self, centre: Array, reach: Array) -> tuple[Array, Array]:
-        points = np.array(self.points)
-        inside = np.flatnonzero((np.abs(points - centre) <= reach).all(axis=1))
-        return points[inside], np.array([self.responses[i] for i in inside])
-
-
 class _Region:
     """The trust region of Eq. 2."""
 
     def __init__(self, problem: Problem, kind: str, size: float) -> None:
-        self.lower, self.upper, self.offset = problem.lower, problem.upper, _offset(problem)
-        self.kind, self.size = kind, size
+        self.lower, self.upper, self.kind, self.size = problem.lower, problem.upper, kind, size
+        self.span = span = self.upper - self.lower
+        # This shift makes each variable positive, as the reciprocals of Eq. 4 need.
+        self.offset = np.where(self.lower > 0, 0.0, np.where(span > 0, span / 2, 1.0) - self.lower)
         self.last_move: Array | None = None
 
     def half_widths(self, centre: Array) -> Array:
-        span = self.upper - self.lower
-        scale = np.minimum(centre + self.offset, span) if self.kind == "relative" else span
-        return self.size * scale / 2
+        relative = np.minimum(centre + self.offset, self.span)
+        return self.size * (relative if self.kind == "relative" else self.span) / 2
 
     def box(self, centre: Array) -> tuple[Array, Array]:
         half = self.half_widths(centre)
         return np.maximum(centre - half, self.lower), np.minimum(centre + half, self.upper)
 
     def resize(self, centre: Array, proposal: Array, error: float, gain: float | None) -> bool:
-        """Shrink on arrival or on turning back, grow on a straight path; say if we arrived.
-
-        Away from all constraints a descent zigzags by nature, so there the `gain` decides.
-        """
+        """Shrink on arrival or on turning back, grow on a straight path; say if we arrived."""
         half = self.half_widths(centre)
         move = (proposal - centre) / np.where(half > 0, half, 1.0)
-        within_bounds = (proposal - self.lower > 1e-6 * half) & (
-            self.upper - proposal > 1e-6 * half
-        )
-        interior = not ((np.abs(move) > 1 - 1e-6) & within_bounds).any()
+        off_bounds = np.minimum(proposal - self.lower, self.upper - proposal) > 1e-6 * half
+        interior = not ((np.abs(move) > 1 - 1e-6) & off_bounds).any()
         direction = move / (np.linalg.norm(move) or 1.0)
         cosine = 1.0 if self.last_move is None else direction @ self.last_move
         self.last_move = direction
-        if gain is not None and gain > 0.1:
-            self.size = min(1.5 * self.size, 1.0) if gain > 0.5 else self.size
-        elif gain is not None:
-            self.size *= 0.5
+        grown, halved = min(1.5 * self.size, 1.0), 0.5 * self.size
+        if gain is not None:  # away from all constraints a descent zigzags by nature
+            self.size = grown if gain > 0.5 else self.size if gain > 0.1 else halved
         elif interior:
             self.size *= 0.25 if error < 0.01 * self.size else 0.5
-        elif cosine <= 0:
-            self.size *= 0.5
-        elif cosine > 0.8:
-            self.size = min(1.5 * self.size, 1.0)
+        else:
+            self.size = grown if cosine > 0.8 else self.size if cosine > 0 else halved
         return interior
 
 
 class _Model:
-    """The approximate problem of Eq. 2 around one centre."""
+    """The approximate problem of Eq. 2, fitted to the `known` designs near a centre."""
 
     def __init__(
-        self,
-        settings: MAM,
-        problem: Problem,
-        points: Array,
-        responses: Array,
-        centre: Array,
-        at_centre: Array,
+        self, settings: MAM, region: _Region, centre: Evaluation, known: list[Evaluation]
     ) -> None:
-        self.centre, self.offset = centre, _offset(problem)
-        self.scale = max(abs(at_centre[0]), np.ptp(responses[:, 0])) or 1.0  # of the objective
-        self.n_predictions = 0
-        self.assembly = RegressorAssembly(
-            self._relative(points),
-            responses,
-            WEIGHTS[settings.weights](responses, at_centre),
-            at_centre if settings.taylor else None,
-        )
+        points = np.array([found.x for found in known])
+        near = (np.abs(points - centre.x) <= REACH * region.half_widths(centre.x)).all(axis=1)
+        responses = _responses(list(compress(known, near)))
+        # A ratio is never negative. A constraint that is came in a user's own units, and is
+        # divided by how fast it changes.
+        spread = np.ptp(responses, axis=0)
+        self.raw = (responses < 0).any(axis=0) & (spread > region.size)
+        self.raw[0] = False
+        self.units = np.where(self.raw, spread / region.size, 1.0)
+        responses, self.at_centre = self._scaled(responses), self._scaled(_responses([centre])[0])
+
+        self.centre, self.offset, self.n_predictions = centre.x, region.offset, 0
+        self.scale = max(abs(centre.objective), spread[0]) or 1.0  # of the objective
+        weights = WEIGHTS[settings.weights](responses, self.at_centre)
+        taylor = self.at_centre if settings.taylor else None
+        self.assembly = RegressorAssembly(self._relative(points[near]), responses, weights, taylor)
+
+    def _scaled(self, responses: Array) -> Array:
+        return np.where(self.raw, 1 + (responses - 1) / self.units, responses)
 
     def _relative(self, x: Array) -> Array:
         return (x + self.offset) / (self.centre + self.offset)
@@ -262,17 +209,16 @@ class _Model:
         self.n_predictions += 1
         return self.assembly.predict(self._relative(x))
 
-    def error(self, predicted: Array, exact: Array) -> float:
-        """Return the largest error in the objective and the nearly active constraints."""
-        errors = np.abs(predicted - exact)
-        return float(errors[1:][exact[1:] > 0.9].max(initial=errors[0] / self.scale))
-
-    def gain(self, before: Array, predicted: Array, exact: Array) -> float | None:
-        """Return the share of the promised fall that came true; None near a constraint."""
-        promised = before[0] - predicted[0]
+    def accuracy(self, predicted: Array, found: Evaluation) -> tuple[float, float | None]:
+        """Return the largest error in the objective and the nearly active constraints, and the
+        gain: the share of the promised fall that came true, or None near a constraint.
+        """
+        before, exact = self.at_centre, self._scaled(_responses([found])[0])
+        errors, promised = np.abs(predicted - exact), before[0] - predicted[0]
+        error = errors[1:][exact[1:] > 0.9].max(initial=errors[0] / self.scale)
         if max(before[1:].max(initial=0), exact[1:].max(initial=0)) > 0.9:
-            return None
-        return float((before[0] - exact[0]) / promised) if promised > 0 else 0.0
+            return error, None
+        return error, (before[0] - exact[0]) / promised if promised > 0 else 0.0
 
     def minimize(self, low: Array, high: Array, penalty: float) -> Array:
         """Solve Eq. 2 by SQP on the unit box, with a slack that pays for any violation.
@@ -282,35 +228,42 @@ class _Model:
         """
         width = high - low
 
-        def values(v: Array) -> Array:
-            return self.predict(low + width * v[:-1].clip(0, 1))
+        def on_unit_box(function: Callable[[Array], Array]) -> Callable[[Array], Array]:
+            # SQP asks twice at each point, for the objective and for the constraints.
+            once = cache(lambda key: function(low + width * np.frombuffer(key).clip(0, 1)))
+            return lambda v: once(v[:-1].tobytes())
 
-        def jacobian(v: Array) -> Array:
-            x = self._relative(low + width * v[:-1].clip(0, 1))
-            return self.assembly.gradient(x) * width / (self.centre + self.offset)
+        def slopes(x: Array) -> Array:
+            return self.assembly.gradient(self._relative(x)) * width / (self.centre + self.offset)
 
+        values, jacobian = on_unit_box(self.predict), on_unit_box(slopes)
         start = np.append((self.centre - low) / np.where(width > 0, width, 1.0), 0.0)
         first = values(start)
-        start[-1] = first[1:].max(initial=1.0) - 1
+        violation = first[1:].max(initial=1.0) - 1
         change = max(np.abs(jacobian(start)[0]).sum(), 1e-12 * self.scale)
-        step = min(change / self.scale, 1.0)  # the size of a slack that matters in this region
-        step = max(step, start[-1], 1e-6)
+        step = max(min(change / self.scale, 1.0), violation, 1e-6)  # a slack that matters here
         price = penalty * step * self.scale / change
-        start[-1] /= step
+        start[-1] = violation / step
         norm = max(1.0, price * start[-1])
         ones = np.ones((len(first) - 1, 1))
         limits = {
             "type": "ineq",
             "fun": lambda v: (1 - values(v)[1:]) / step + v[-1],
-            "jac": lambda v: np.hstack([-jacobian(v)[1:] / step, ones]),
+            "jac": lambda v: np.concatenate([jacobian(v)[1:] / -step, ones], axis=1),
         }
         solution = scipy_minimize(
             lambda v: ((values(v)[0] - first[0]) / change + price * v[-1]) / norm,
             start,
-            jac=lambda v: np.append(jacobian(v)[0] / change, price) / norm,
+            jac=lambda v: np.concatenate([jacobian(v)[0] / change, [price]]) / norm,
             method="SLSQP",
             bounds=[(0, 1)] * len(low) + [(0, None)],
             constraints=[limits] if len(ones) else [],
             options={"maxiter": 60, "ftol": 1e-9},
         )
         return np.clip(low + width * np.nan_to_num(solution.x[:-1], nan=0.5), low, high)
+
+
+def _responses(analyses: list[Evaluation]) -> Array:
+    """Eq. 1: a row per design, with the objective and then the constraints as ratios F <= 1."""
+    ratios = np.array([found.constraints for found in analyses]) + 1
+    return np.column_stack([[found.objective for found in analyses], ratios])

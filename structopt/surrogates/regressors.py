@@ -24,24 +24,23 @@ class RegressorAssembly:
     def __init__(
         self, points: Array, responses: Array, weights: Array, centre: Array | None = None
     ) -> None:
-        root = np.sqrt(weights.T)  # (n_responses, n_points), as is `values`
-        values = responses.T
-        ones = np.ones((len(points), 1))
-
-        # Eq. 3, once per regressor. Each term is zero at the centre, for conditioning.
-        self.sums = np.stack(
-            [_fit(np.hstack([ones, points**power - 1]), values, root) for power in POWERS], axis=1
-        )
+        values, root = responses.T, np.sqrt(weights.T)
+        if (root == root[0]).all():  # as in Eq. 8; one decomposition then serves every response
+            root = root[:1]
         self.positive = values.min(axis=1) > 0  # the product is fitted in logarithms
         logarithms = np.log(np.where(self.positive[:, None], values, 1.0))
-        self.product = _fit(np.hstack([ones, np.log(points)]), logarithms, root)
+
+        # Eq. 3, for the five regressors at once. Each term is zero at the centre, for conditioning.
+        columns = np.ones((5, 1, len(points), 1 + points.shape[1]))
+        columns[:, 0, :, 1:] = [points**power - 1 for power in POWERS] + [np.log(points)]
+        fitted = _fit(columns, np.array([values] * 4 + [logarithms]), root)
+        self.sums, self.product = fitted[:4].swapaxes(0, 1).copy(), fitted[4]
         self.plane = np.zeros_like(self.product)
         if centre is not None:
-            slopes = _fit(points - 1, values - centre[:, None], root)
-            self.plane = np.column_stack([centre, slopes])
+            self.plane = np.column_stack([centre, _fit(points - 1, values - centre[:, None], root)])
 
         # Eqs. 5 and 6: the regressors become the columns of a second fit.
-        self.shares = _fit(np.stack([self._regressors(x) for x in points], axis=1), values, root)
+        self.shares = _fit(self._regressors(points).swapaxes(0, 1), values, root)
 
     def predict(self, x: Array) -> Array:
         """Return the responses at `x`, shape (n_responses,)."""
@@ -57,23 +56,29 @@ class RegressorAssembly:
         )
 
     def _product(self, x: Array) -> Array:
-        exponent = self.product[:, 0] + self.product[:, 1:] @ np.log(x)
-        return self.positive * np.exp(np.minimum(exponent, 200.0))
+        return self.positive * np.exp(np.minimum(_linear(self.product, np.log(x)), 200.0))
 
     def _regressors(self, x: Array) -> Array:
-        values = np.empty((len(self.sums), 6))
-        values[:, :4] = self.sums[:, :, 0] + (self.sums[:, :, 1:] * (x**POWERS - 1)).sum(axis=2)
-        values[:, 4] = self._product(x)
-        values[:, 5] = self.plane[:, 0] + self.plane[:, 1:] @ (x - 1)
+        """Return their values at one design or at many, shape (..., n_responses, 6)."""
+        terms = x[..., None, None, :] ** POWERS - 1
+        values = np.empty((*x.shape[:-1], len(self.sums), 6))
+        values[..., :4] = self.sums[:, :, 0] + (self.sums[:, :, 1:] * terms).sum(axis=-1)
+        values[..., 4] = self._product(x)
+        values[..., 5] = _linear(self.plane, x - 1)
         return values
 
 
+def _linear(coefficients: Array, terms: Array) -> Array:
+    return coefficients[:, 0] + (coefficients[:, 1:] @ terms[..., None])[..., 0]
+
+
 def _fit(columns: Array, values: Array, root_weights: Array) -> Array:
-    """Solve one weighted least-squares problem per response, by singular values."""
+    """Solve one weighted least-squares problem per row of `values`, by singular values."""
     matrices = root_weights[:, :, None] * columns
-    norms = np.linalg.norm(matrices, axis=1)
+    norms = np.linalg.norm(matrices, axis=-2)
     norms[norms == 0] = 1.0
-    left, singular, right = np.linalg.svd(matrices / norms[:, None], full_matrices=False)
-    kept = singular > CUTOFF * singular[:, :1]
-    projected = np.einsum("rpk,rp->rk", left, root_weights * values)
-    return np.einsum("rkn,rk->rn", right, projected * kept / np.where(kept, singular, 1)) / norms
+    left, singular, right = np.linalg.svd(matrices / norms[..., None, :], full_matrices=False)
+    kept = singular > CUTOFF * singular[..., :1]
+    projected = np.einsum("...pk,...p->...k", left, root_weights * values)
+    solved = projected * kept / np.where(kept, singular, 1)
+    return np.einsum("...kn,...k->...n", right, solved) / norms

@@ -23,6 +23,7 @@ class BBBC(Screened):
     candidates : int
         The designs drawn in each iteration.
     spread : float
+        The scale of the first moves, as a share of each variable's range.
     memory : bool
         Analyse no design twice. Late in a run most steps round to zero, so repeats are common.
     penalty, upper_bound, max_candidates
@@ -47,8 +48,8 @@ class BBBC(Screened):
             run.details["iterations"] = k - 1
             if not screen.active:  # or else each analysis decides whether the next is needed
                 screen.announce(points)
-            for z in points:  # the crunch
-                if (merit := screen.merit(z, rival=best_merit)) < best_merit:
+            for z, values in zip(points, run.problem.decode(points), strict=True):  # the crunch
+                if (merit := screen.merit(z, best_merit, values)) < best_merit:
                     best, best_merit = z, merit
             points = run.problem.snap(best + reach / k * self.draw(run.rng, points.shape))
 

@@ -65,7 +65,7 @@ class MAM(Method):
         """Follow the flowchart of the paper's Figure 1."""
         run.details["iterations"] = 0
         while (centre := run.analyse(run.sample(1)[0])).failed:
-            pass
+            pass  # try another start
         region = _Region(run.problem, self.region, self.size or FIRST_SIZE[self.region])
         known, penalty = [centre], 100.0  # every sound analysis; the price of a violation
         for iteration in range(1, self.max_iterations + 1):
@@ -185,8 +185,8 @@ class _Model:
         points = np.array([found.x for found in known])
         near = (np.abs(points - centre.x) <= REACH * region.half_widths(centre.x)).all(axis=1)
         responses = _responses(list(compress(known, near)))
-        # A ratio is never negative. A constraint that is came in a user's own units, and is
-        # divided by how fast it changes.
+        # A ratio is never negative, so a negative response is in a user's own units. Such a
+        # constraint is divided by how fast it changes.
         spread = np.ptp(responses, axis=0)
         self.raw = (responses < 0).any(axis=0) & (spread > region.size)
         self.raw[0] = False
@@ -210,8 +210,10 @@ class _Model:
         return self.assembly.predict(self._relative(x))
 
     def accuracy(self, predicted: Array, found: Evaluation) -> tuple[float, float | None]:
-        """Return the largest error in the objective and the nearly active constraints, and the
-        gain: the share of the promised fall that came true, or None near a constraint.
+        """Return the error at a new design, and the share of the promised fall that came true.
+
+        The error covers the objective and the nearly active constraints. The share, or gain,
+        is None near a constraint.
         """
         before, exact = self.at_centre, self._scaled(_responses([found])[0])
         errors, promised = np.abs(predicted - exact), before[0] - predicted[0]

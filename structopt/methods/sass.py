@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from structopt.core import Array, Run, check_count, check_number
-from structopt.methods.upper_bound import Screen, Screened
+from structopt.methods.upper_bound import WORST, Merit, Screen, Screened
 
 REAL_NOISE = 0.01  # of a real variable's range; the paper's unit is one place in a list
 
@@ -29,6 +29,8 @@ class SASS(Screened):
     lossless : bool
         Our variant of the upper-bound rule: weigh a child against the particle that it would
         replace, not the one it was sampled around. The search then takes its unscreened path.
+    trace : bool
+        Keep the count of analyses after each candidate in ``details["trace"]``.
     penalty, upper_bound, max_candidates
         See `Screened`.
     """
@@ -39,6 +41,7 @@ class SASS(Screened):
     adaptation: float = 0.0
     upper_bound: bool = False
     lossless: bool = False
+    trace: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -50,9 +53,16 @@ class SASS(Screened):
         """Improve each particle in turn, cycle after cycle, until the budget is spent."""
         screen, own_share = Screen(run, self), self.own_share
         run.details.update(iterations=0, own_share=own_share)
+
+        def rate(z: Array, rival: Merit = WORST) -> Merit:
+            merit = screen.merit(z, rival)
+            if self.trace:
+                run.details.setdefault("trace", []).append(run.n_analyses)
+            return merit
+
         points = run.sample(self.particles)  # Step 1
         screen.announce(points)
-        merits = [screen.merit(z) for z in points]  # Step 2
+        merits = [rate(z) for z in points]  # Step 2
         best = merits.index(min(merits))
         while True:
             change = 0.0
@@ -61,9 +71,7 @@ class SASS(Screened):
                 own = choice < own_share
                 selected = i if own else best
                 child = run.problem.snap(points[selected] + step + noise)  # Eq. 8 or Eq. 10
-                merit = screen.merit(
-                    child, rival=merits[i if self.lossless else selected]
-                )  # Step 6
+                merit = rate(child, rival=merits[i if self.lossless else selected])  # Step 6
                 if merit < merits[best]:
                     best, change = i, self.adaptation if own else -self.adaptation
                 if merit < merits[i]:  # Step 7

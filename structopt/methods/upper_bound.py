@@ -11,11 +11,10 @@ from itertools import repeat
 
 import numpy as np
 
-from structopt.core import Array, Method, Run, StopRun, check_count, check_positive
+from structopt.core import Array, Evaluation, Method, Run, StopRun, check_count, check_positive
 from structopt.core.run import unknown_to
-from structopt.methods.ranking import merits
 
-Merit = tuple[float, float]  # a row of `merits`; as tuples they compare with <
+Merit = tuple[float, float]  # a row of `ranking.merits`; as tuples they compare with <
 WORST: Merit = (np.inf, np.inf)
 PATIENCE = 10_000  # candidates in a row without an analysis that end a run
 
@@ -52,30 +51,31 @@ class Screen:
     def __init__(self, run: Run, settings: Screened, memory: bool = False) -> None:
         self.run, self.settings = run, settings
         self.active = settings.upper_bound and run.problem.cost is not None
-        self._skips_in_a_row = 0
-        self._memory = memory
-        self._known: dict[tuple[float, ...], Merit] = {}
+        self._memory: dict[tuple[float, ...], Merit] | None = {} if memory else None
+        self._candidates = self._skips_in_a_row = 0
 
     def announce(self, points: Array, rivals: Iterable[Merit] | None = None) -> None:
         """Let workers share those `points` that `merit` will analyse against their `rivals`."""
-        run, most = self.run, self.settings.max_candidates
-        left = most and most - run.n_analyses - run.n_skipped - run.n_memory_hits
-        pairs = zip(points[:left], rivals or repeat(WORST), strict=False)
+        most, memory = self.settings.max_candidates, self._memory
+        pairs = zip(
+            points[: most and most - self._candidates], rivals or repeat(WORST), strict=False
+        )
         light = (z for z, rival in pairs if not self._too_heavy(z, rival))
-        run.announce(unknown_to(self._known, tuple, light) if self._memory else light)
+        self.run.announce(light if memory is None else unknown_to(memory, tuple, light))
 
-    def _too_heavy(self, z: Array, rival: Merit) -> bool:
-        return self.active and rival[0] == 0 and self.run.cost(z) > rival[1]
+    def merit(self, z: Array, rival: Merit = WORST, values: Array | None = None) -> Merit:
+        """Return the merit of the design at `z`, or `WORST` if it cannot beat that of `rival`.
 
-    def merit(self, z: Array, rival: Merit = WORST) -> Merit:
-        """Return the merit of the design at `z`, or `WORST` if it cannot beat that of `rival`."""
+        Decoding takes longer than weighing, so pass the design's `values` if they are at hand.
+        """
         run = self.run
         if run.remaining == 0:
             raise StopRun("budget")
-        if run.n_analyses + run.n_skipped + run.n_memory_hits == self.settings.max_candidates:
+        if self._candidates == self.settings.max_candidates:
             raise StopRun("candidates")
-        known = self._known.get(tuple(z.tolist())) if self._memory else None
-        if known or self._too_heavy(z, rival):
+        self._candidates += 1
+        known = self._memory.get(tuple(z.tolist())) if self._memory else None
+        if known or self._too_heavy(z, rival, values):
             run.n_memory_hits += known is not None
             run.n_skipped += known is None
             self._skips_in_a_row += 1
@@ -83,8 +83,21 @@ class Screen:
                 raise StopRun("stalled")
             return known or WORST
         self._skips_in_a_row = 0
-        check = run.analyse(z)
-        pair = merits(np.array([check.objective]), check.constraints[None], self.settings.penalty)
-        if self._memory:
-            self._known[tuple(z.tolist())] = pair[0, 0], pair[0, 1]
-        return pair[0, 0], pair[0, 1]
+        merit = self._rank(run.analyse(z))
+        if self._memory is not None:
+            self._memory[tuple(z.tolist())] = merit
+        return merit
+
+    def _too_heavy(self, z: Array, rival: Merit, values: Array | None = None) -> bool:
+        cost = self.run.problem.cost
+        if not (cost and self.active and rival[0] == 0):
+            return False
+        return (self.run.cost(z) if values is None else float(cost(values))) > rival[1]
+
+    def _rank(self, found: Evaluation) -> Merit:
+        """Do for one design what `ranking.merits` does for many, in a fifth of the time."""
+        if found.failed:
+            return WORST
+        weight, penalty = found.objective, self.settings.penalty
+        violation = 0.0 if found.feasible else float(np.maximum(found.constraints, 0.0).sum())
+        return (0.0, weight + penalty * abs(weight) * violation) if penalty else (violation, weight)

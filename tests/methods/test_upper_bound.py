@@ -5,6 +5,7 @@ import pytest
 
 import structopt as so
 from structopt.core.run import Run
+from structopt.methods.ranking import merits
 from structopt.methods.upper_bound import WORST, Screen
 
 FAMILY = ["sass", "esass", "bbbc", "mbbbc", "ebbbc", "pso"]
@@ -78,6 +79,14 @@ def test_section_iv_skips_a_net_weight_above_the_rivals_penalised_weight(weight,
     rival = screen.merit(np.array([4.0]))
     assert screen.merit(np.array([weight]), rival) == merit
     assert (run.n_analyses, run.n_skipped) == ((1, 1) if merit == WORST else (2, 0))
+
+
+@pytest.mark.parametrize("penalty", [None, 3.0])
+@pytest.mark.parametrize("g", [[], [-1, 1e-7], [0.5, -1, 0.25], [np.nan]])
+def test_one_design_is_ranked_as_a_batch_is(g, penalty):
+    run = Run(so.Problem(lambda x: (-2.0, g), [so.Real(0, 1)]), 0, 2)
+    merit = Screen(run, so.methods.ESASS(penalty=penalty)).merit(np.zeros(1))
+    assert [list(merit)] == merits(*run.analyse_many(np.zeros((1, 1))), penalty).tolist()
 
 
 def test_without_a_penalty_an_infeasible_rival_bounds_nothing():

@@ -29,7 +29,7 @@ from structopt.problems.machine_parts import beam_buckling_load
 report.setup()
 paper = report.Paper("dong2021")
 problems = {name: so.problems.get(name) for name in study.PROBLEMS}
-title = {name: name.replace("_", " ").replace("ten ", "ten-") for name in problems}
+title = study.PROBLEM_TITLES
 fresh, rules = range(2000, 2000 + seeds), ("relative", "range")
 at_random = {
     rule: {
@@ -258,11 +258,11 @@ report.figure(
 
 # %% tags=["remove-input"]
 sqp_hits = np.concatenate([study.hits(sqp[name], optimum[name]) for name in problems])
-factors = [ratio.value for ratio in against_sqp[study.HIT].values()]
+factors = {name: ratio.value for name, ratio in against_sqp[study.HIT].items()}
 paper.claim(
     "EMAM needs fewer analyses than SQP.",
-    f"To come within 0.01 % of the optimum, it needs {min(factors):.1f} to {max(factors):.1f} times "
-    "as many as SciPy's SLSQP, depending on the problem. "
+    "To come within 0.01 % of the optimum, it needs more than SciPy's SLSQP. The factor is "
+    f"{tables.listed(factors)}. "
     f"SLSQP gets there in {sqp_hits.sum()} of {sqp_hits.size} runs. "
     "All four problems are smooth, which suits its finite differences.",
     [ratio.below(1) for ratio in against_sqp[study.HIT].values()],

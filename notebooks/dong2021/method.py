@@ -42,8 +42,8 @@ beam = so.problems.get("welded_beam")
 
 def analyse(x):
     depth, width = x
-    check = beam.evaluate([width, 3.5, depth, width])
-    return check.objective, check.constraints[[0, 1, 5, 6]]  # shear, bending, sag, buckling
+    cost, g = beam.analyse(np.array([width, 3.5, depth, width]))
+    return cost, g[[0, 1, 5, 6]]  # shear, bending, sag, buckling
 
 
 plane = so.Problem(analyse, [so.Real(3, 10, "depth t", "in"), so.Real(0.1, 1, "width b", "in")])

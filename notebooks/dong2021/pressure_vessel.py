@@ -15,7 +15,7 @@ seeds = 20
 # %% tags=["hide-input"]
 import structopt as so
 from structopt import report
-from structopt.chapters.dong2021 import study, tables
+from structopt.chapters.dong2021 import figures, study, tables
 from structopt.problems.machine_parts import vessel_cost, vessel_printed_form
 
 report.setup()
@@ -103,17 +103,10 @@ for column in ("MAM value", "EMAM value"):
     for row in starts.rows[:-1]:
         starts.misprint(row, column, too_low)
     starts.misprint("S.D.", column, copied, starts.values(starts.rows[:4], column).std())
-report.printed_against_ours(
-    *(
-        report.Panel(
-            starts,
-            "Iterations",
-            {row: (row, f"{name} iterations") for row in starts.rows[:-1]},
-            title=name,
-        )
-        for name in ("MAM", "EMAM")
-    ),
-    caption=f"Iterations on the vessel. The paper has one run from each start, and we show the median and the range of {seeds} runs.",
+figures.show_iterations(
+    starts,
+    "the vessel",
+    seeds,
     alt="Our runs take about ten iterations, as do most printed ones. From the third start the printed runs take about twice as many.",
 )
 

@@ -25,7 +25,7 @@ import numpy as np
 
 import structopt as so
 from structopt import report
-from structopt.chapters.dong2021 import study, tables
+from structopt.chapters.dong2021 import figures, study, tables
 from structopt.problems.machine_parts import spring_printed_form, spring_ratios, spring_weight
 from structopt.report.progress import convergence
 
@@ -184,15 +184,10 @@ ratios = {
 }
 mam, emam = (starts.values(starts.rows[:5], f"{name} iterations") for name in ("MAM", "EMAM"))
 starts.ratio_trend("EMAM's mean iterations over MAM's", emam.mean() / mam.mean(), ratios["range"])
-rows = [*starts.rows[:5], "Average"]
-report.printed_against_ours(
-    *(
-        report.Panel(
-            starts, "Iterations", {row: (row, f"{name} iterations") for row in rows}, title=name
-        )
-        for name in ("MAM", "EMAM")
-    ),
-    caption=f"Iterations on the spring under the range rule. The paper has one run from each start, and we show the median and the range of {seeds} runs.",
+figures.show_iterations(
+    starts,
+    "the spring under the range rule",
+    seeds,
     alt="The printed counts lie within our wide ranges, except for MAM's 71 iterations from the first start.",
 )
 
@@ -315,7 +310,7 @@ for method, frame in runs["range"].items():
                 "our best": report.OneRun(100 * (ends.min() / optimum - 1)),
                 "our worst": report.OneRun(100 * (ends.max() / optimum - 1)),
             }
-report.show("Weight above the optimum after the printed iterations, %", cut, ".3f")
+report.show("Weight above the optimum after the printed iterations, %", cut, "z.3f")
 
 # %% tags=["remove-input"]
 covered = sum(r["our best"].value <= r["printed"] <= r["our worst"].value for r in cut.values())

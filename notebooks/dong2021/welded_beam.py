@@ -13,7 +13,7 @@ seeds = 20
 # %% tags=["hide-input"]
 import structopt as so
 from structopt import report
-from structopt.chapters.dong2021 import study, tables
+from structopt.chapters.dong2021 import figures, study, tables
 
 report.setup()
 paper = report.Paper("dong2021")
@@ -123,17 +123,10 @@ report.headline(
 
 # %% tags=["remove-input"]
 tables.judge_runs(starts, problem, runs, fitted=True)
-report.printed_against_ours(
-    *(
-        report.Panel(
-            starts,
-            "Iterations",
-            {row: (row, f"{name} iterations") for row in starts.rows[:-1]},
-            title=name,
-        )
-        for name in ("MAM", "EMAM")
-    ),
-    caption=f"Iterations on the beam. The paper has one run from each start, and we show the median and the range of {seeds} runs.",
+figures.show_iterations(
+    starts,
+    "the beam",
+    seeds,
     alt="The printed runs take 12 to 14 iterations and ours about nine, with either method and from every start.",
 )
 

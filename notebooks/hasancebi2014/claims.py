@@ -12,8 +12,8 @@
 # method does the work, and why a comparison must say what it holds fixed.
 #
 # Whether ESASS is comparable to its rivals depends on two things that the paper does not print: the
-# size of its population and the order of the sections. ESASS beats SASS by far, and elitism is the main
-# reason. That is, no other single change costs as much when it is taken away. The upper-bound rule skips over half of the candidates of ESASS, but some of them would have
+# size of its population and the order of the sections. ESASS beats its parent method, SASS, by far. Of the three changes
+# between them, elitism is the one that it can least do without. The upper-bound rule skips over half of the candidates of ESASS, but some of them would have
 # helped the search.
 
 # %% tags=["parameters", "remove-input"]
@@ -38,7 +38,7 @@ esass_listed = listed.pop("ESASS")
 # ## Is ESASS comparable to its rivals?
 #
 # This is the paper's central claim, and it is a modest one. The authors do not say that ESASS is the
-# best: in {ref}`Table I <hasancebi2014-table-1>` it is lighter than three rivals and heavier than the fourth. So we compare it with the
+# best: in {ref}`Table 1 <hasancebi2014-table-1>` it is lighter than three rivals and heavier than the fourth. So we compare it with the
 # *average* rival, and call it comparable if its mean weight is at most 5 % higher. To compare equal
 # work, we stop ESASS and each rival at the smaller of their two printed counts of analyses.
 #
@@ -197,13 +197,17 @@ report.show(
 
 # %% tags=["remove-cell"]
 report.headline(
-    "ESASS beats SASS by far, and elitism is the main reason.",
+    "ESASS beats its parent method, SASS, by far. Of the three changes between them, elitism is the one that it can least do without.",
     loss["SASS"].low > 10,
     loss["without elitism"].low > max(loss["without noise"].high, loss["without the rule"].high),
 )
 report.headline(
     "Without elitism the designs are much heavier, and those of SASS are the heaviest.",
     5 < loss["without elitism"].value < loss["SASS"].value,
+)
+report.headline(
+    "Taking away elitism alone loses less than a third of the lead over SASS",
+    loss["without elitism"].value < loss["SASS"].value / 3,
 )
 report.headline("sampling around the best pays", esass["own_share"].max() < 0.5)
 report.headline("ESASS beats its parent", loss["SASS"].low > 0)
@@ -224,11 +228,11 @@ report.headline("which chance can explain", loss["without noise"].above(0) is No
 
 # %% tags=["remove-input"]
 count, plain = int(esass["n_analyses"].max()), runs["without the rule"]
-pairs = {"ESASS": (study.rerun("ESASS", seeds, budget, max_candidates=count), plain)}
+pairs = {"ESASS": (study.stopped_at(esass, count), plain)}
 for name in listed:
     pairs[name] = [study.rerun(name, half, budget, max_candidates=300, **o) for o in ({}, rule)]
 ours = "ESASS, lossless (our variant)"
-pairs[ours] = study.rerun("ESASS", half, budget, max_candidates=count, lossless=True), plain[:half]
+pairs[ours] = study.stopped_at(lossless[:half], count), plain[:half]
 saved, cost, same, rows = {}, {}, {}, {}
 for name, (ruled, unruled) in pairs.items():
     saved[name] = report.estimate(study.skipped_share(ruled), np.mean)
@@ -259,8 +263,8 @@ report.figure(
 # %% tags=["remove-input"]
 paper.claim(
     "The upper-bound rule reduces the number of analyses.",
-    f"With the number of candidates fixed, it skips {saved['ESASS'].value:.0%} of those of ESASS. It skips "
-    f"{min(saved[n].value for n in listed):.0%} to {max(saved[n].value for n in listed):.0%} of "
+    f"With the number of candidates fixed, it skips {100 * saved['ESASS'].value:.0f} % of those of ESASS. It skips "
+    f"{100 * min(saved[n].value for n in listed):.0f} to {100 * max(saved[n].value for n in listed):.0f} % of "
     "a rival's first 300. With the number of analyses fixed instead, ESASS ends "
     f"{loss['without the rule'].value:.1f} t lighter on average with the rule, which chance can explain.",
     [saved[name].above(0) for name in table.columns],
@@ -295,8 +299,8 @@ report.show("With and without the rule, at equal candidates", rows, ".2f")
 # %% tags=["remove-input"]
 gain = report.difference(lossless["objective"], esass["objective"])
 report.say(
-    f"The lossless rule ends at exactly the same weight as no rule in {same[ours].value:.0%} of the runs, "
-    f"with {saved[ours].value:.0%} fewer analyses. Given the same {count:,} analyses as the printed "
+    f"The lossless rule ends at exactly the same weight as no rule in {100 * same[ours].value:.0f} % of the runs, "
+    f"with {100 * saved[ours].value:.0f} % fewer analyses. Given the same {count:,} analyses as the printed "
     f"rule, it changes the mean weight by {gain:+.1f} t, a gain too small for these runs to confirm.",
     {"lossless less printed rule, t": gain},
 )

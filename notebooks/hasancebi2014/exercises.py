@@ -193,7 +193,7 @@ def penalized(v, bound, weight, limits):
 rows = {}
 for noise_rate in (0.2, 0):
     runs = [search(candidate, penalized, noise_rate, seed=seed) for seed in range(10)]
-    rows[f"noise_rate={noise_rate}"] = {
+    rows["with noise" if noise_rate else "without"] = {
         "f, lb": report.estimate([f for f, _ in runs]),
         "analysed, %": report.estimate([100 * len(designs) / 600 for _, designs in runs]),
     }

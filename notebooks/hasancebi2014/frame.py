@@ -212,7 +212,7 @@ report.headline(
 # %% [markdown]
 # ## The five printed designs
 #
-# The paper's {ref}`Table I <hasancebi2014-table-1>` gives the sections that five methods found. ESASS is the paper's own method, and the other four are
+# The paper's {ref}`Table 1 <hasancebi2014-table-1>` gives the sections that five methods found. ESASS is the paper's own method, and the other four are
 # {doc}`its rivals <method>`. We analyse each design in our frame, to see which limits hold it.
 
 # %% tags=["remove-input"]

@@ -340,9 +340,12 @@ report.say(
 # draws the same random numbers from the same seed. So it should analyse the same designs in the same order. We
 # test that on the harder problem, the {doc}`paper's frame <frame>`, with ten groups and 283 sections. A single
 # different decision would send the two runs apart.
+#
+# The runs on this page meet the same designs several times. To save you the wait, we use a copy of
+# `so.problems.get("frame_135")` that remembers its answers. The methods still count every analysis.
 
 # %%
-frame = so.problems.get("frame_135")
+frame = study.remembering_frame()
 ours = []  # the weight of each design that our code analyses
 
 
@@ -405,22 +408,22 @@ def optimal(turn):
 early, late, unsafe = "optimal, 30 cycles", "optimal, 100 cycles", "best particle infeasible"
 rows = {
     name: {
-        early: report.share([optimal(turn) for turn, _ in pairs]),
-        late: report.share([optimal(turn) for _, turn in pairs]),
-        unsafe: report.share([limits(t["v"][t["f"].argmin()]).max() > 0 for _, t in pairs]),
+        early: report.percent([optimal(turn) for turn, _ in pairs]),
+        late: report.percent([optimal(turn) for _, turn in pairs]),
+        unsafe: report.percent([limits(t["v"][t["f"].argmin()]).max() > 0 for _, t in pairs]),
     }
     for name, pairs in ends.items()
 }
 report.show(
-    "Shares of the runs whose answer is optimal, or that end infeasible, with 95 % intervals",
+    "The percentage of runs whose answer is optimal, or that end infeasible, with 95 % intervals",
     rows,
-    ".0%",
+    ".0f",
 )
 
 # %% tags=["remove-cell"]
 report.headline(
     "Without noise, more cycles hardly help",
-    rows["no noise"][late].value - rows["no noise"][early].value < 0.05,
+    rows["no noise"][late].value - rows["no noise"][early].value < 5,
 )
 report.headline(
     "With noise, the runs go on improving",
@@ -428,7 +431,7 @@ report.headline(
 )
 report.headline(
     "With the weak penalty, $c = 0.2$, the particles gather at an infeasible design",
-    rows["weak penalty"][unsafe].low > 0.9,
+    rows["weak penalty"][unsafe].low > 90,
 )
 stuck = [t["answer"] for _, t in ends["as above"] if not optimal(t)]
 report.headline(
@@ -476,15 +479,16 @@ report.headline(
 # Take a particle of 60 t, while the best design weighs 45 t, and let both be feasible. The candidate of an elitist
 # step weighs 50 t. The rule compares 50 t with 45 t and skips it, although it might have replaced the particle of 60 t.
 # Eq. B is still true, but it compares the candidate with its parent, and not with the particle that it would replace. To see how often a useful candidate is lost, we go back to the run on the
-# frame and analyse the skipped candidates after all.
+# frame and analyse the skipped candidates after all. By Eq. B, only those that are lighter than their particle's $f$ need it.
 
 # %%
 skipped = [turn for turn in on_frame if turn["skipped"]]
 useful = 0
 for turn in skipped:
-    check = frame.evaluate_at(turn["new"])
-    f = check.objective * (1 + np.maximum(check.constraints, 0).sum())
-    useful += f < turn["f"][turn["i"]]
+    W, to_beat = frame_weight(turn["new"]), turn["f"][turn["i"]]
+    if W < to_beat:
+        g = frame.evaluate_at(turn["new"]).constraints
+        useful += W * (1 + np.maximum(g, 0).sum()) < to_beat
 
 # %% tags=["remove-input"]
 report.say(
@@ -543,7 +547,7 @@ report.say(
 #
 # ## Appendix: the rivals
 #
-# You need this section only for {doc}`the results <results>`, where the paper's Table I compares ESASS with four methods from
+# You need this section only for {doc}`the results <results>`, where the paper's Table 1 compares ESASS with four methods from
 # the authors' earlier articles. The paper does not describe them. The formulas and settings here are *recalled*, that is, taken
 # from memory and not checked against a source. Each method uses 50 designs per iteration. In the names, U stands for the
 # upper-bound rule, M for *modified* and E for *exponential*.

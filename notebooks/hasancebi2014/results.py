@@ -36,7 +36,7 @@ by_area |= {name: study.rerun(name, seeds, budget) for name in ("UPSO", "ESASS")
 
 # %% [markdown]
 # (hasancebi2014-table-1)=
-# ## The final weights and their cost (Table I)
+# ## The final weights and their cost (Table 1)
 #
 # ESASS has {doc}`four rivals <method>`. UPSO is a {term}`particle swarm <particle swarm optimization>`. UBB-BC is plain {term}`big bang-big crunch`, and UMBB-BC and UEBB-BC are its
 # modified and exponential variants. All five use the {term}`upper-bound rule`. To run them, we must settle two things that the paper leaves open.
@@ -113,7 +113,7 @@ ranks = {
     for order, ours in orders.items()
     for which, names in (("the big bang methods", study.BIG_BANG), ("all five", table.columns))
 }
-table.show("Table I. Five designs of the 135-member frame (weights in t)")
+table.show("Table 1. Five designs of the 135-member frame (weights in t)")
 
 # %% mystnb={"code_prompt_show": "Table: the statistics of our runs", "code_prompt_hide": "Hide"} tags=["remove-input", "hide-output"]
 rows = {
@@ -236,9 +236,9 @@ report.show(
     ".4g",
 )
 report.say(
-    f"The printed designs are {min(printed.values()) / check.objective - 1:.0%} to "
-    f"{max(printed.values()) / check.objective - 1:.0%} heavier, and the lightest of all our runs "
-    f"weighs {min(frame['objective'].min() for frame in both.values()):.2f} t. Table I compares what "
+    f"The printed designs are {100 * (min(printed.values()) / check.objective - 1):.0f} to "
+    f"{100 * (max(printed.values()) / check.objective - 1):.0f} % heavier, and the lightest of all our runs "
+    f"weighs {min(frame['objective'].min() for frame in both.values()):.2f} t. Table 1 compares what "
     "the methods reach with few analyses, which is the aim of the paper."
 )
 

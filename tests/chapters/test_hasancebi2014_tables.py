@@ -1,4 +1,4 @@
-"""The verdicts on Table I of Hasançebi and Kazemzadeh Azad (2014), and the fit behind them."""
+"""The verdicts on Table 1 of Hasançebi and Kazemzadeh Azad (2014), and the fit behind them."""
 
 from types import SimpleNamespace
 
@@ -27,7 +27,7 @@ def test_no_cell_is_evidence_and_an_infeasible_design_names_its_worst_limit(monk
     assert verdicts_of(table) == ["quoted"] * 20 + ["calibrated"] * 2 + ["quoted"] * 2
     sound, failing = (table.cells["Weight (ton)", column] for column in "AB")
     assert "over its limit" not in sound.note
-    assert failing.value == 50 and "the drift is 25% over its limit" in failing.note
+    assert failing.value == 50 and "the drift is 25 % over its limit" in failing.note
 
 
 def test_the_fit_recovers_the_geometry_that_made_the_weights():
@@ -80,6 +80,20 @@ def test_only_the_big_bang_methods_run_to_a_stopping_rule_and_all_on_fresh_seeds
     for name, runs in study.columns(1, "catalogue", budget=130).items():
         stop = "candidates" if name in study.BIG_BANG else "budget"
         assert runs[["seed", "stop_reason"]].values.tolist() == [[100, stop]]
+
+
+@pytest.mark.parametrize("lossless", [False, True])
+def test_a_run_that_is_cut_short_afterwards_is_the_run_that_stopped_there(lossless):
+    cut = study.stopped_at(study.rerun("ESASS", 2, 70, particles=5, lossless=lossless), 60)
+    stopped = study.rerun("ESASS", 2, 70, particles=5, lossless=lossless, max_candidates=60)
+    assert cut.equals(stopped[cut.columns]) and cut["n_skipped"].min() > 0
+
+
+def test_the_traced_candidates_are_those_of_a_plain_run():
+    weights, analysed, _ = study.trace_candidates(80)
+    plain = so.minimize(so.problems.get("frame_135"), "esass", penalty=1, max_candidates=80)
+    assert np.compress(analysed, weights).tolist() == plain.history["objective"].tolist()
+    assert (len(weights), analysed.count(False)) == (80, plain.n_skipped)
 
 
 def test_an_oversized_brace_is_idle_and_each_depth_has_one_lightest_shape():

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Polygon, Rectangle, Wedge
 
+from structopt.chapters.dong2021.study import PROBLEM_TITLES
 from structopt.core import Array, Problem
 from structopt.problems.machine_parts import SPAN
 from structopt.problems.ten_bar import TRUSS
-from structopt.report import COLOURS, subplots
+from structopt.report import COLOURS, Comparison, Panel, printed_against_ours, subplots
 from structopt.report.drawing import (
     STEEL,
     arrow,
@@ -135,14 +136,17 @@ def moving_region(problem: Problem, trace: list[dict[str, Array]]) -> Any:
 
 
 def one_iteration(problem: Problem, steps: Sequence[Mapping[str, Any]]) -> Any:
-    """Draw the last of the method page's `steps`: its trust region from afar, and enlarged."""
+    """Draw the last of the method page's `steps`: its trust region from afar, and enlarged.
+
+    The problem's `analyse` must take many designs in rows.
+    """
     step = steps[-1]
     drawing, (whole, close) = subplots(1, 2, size=(6.2, 3.5))
     low, high = step["low"], step["high"]
     draw_design_space(whole, problem)
     grid = np.stack(np.meshgrid(*np.linspace(1.3 * low - 0.3 * high, 1.3 * high - 0.3 * low).T))
     designs = grid.reshape(2, -1).T
-    exact = np.reshape([problem.analyse(x)[1].max() for x in designs], grid[0].shape)
+    exact = np.reshape(np.max(problem.analyse(designs)[1], axis=1), grid[0].shape)
     fitted = step["model"](designs)[1:].max(axis=0).reshape(exact.shape)
     close.contourf(*grid, exact, [0, np.inf], colors=["0.88"])
     close.contour(*grid, fitted, [1], colors=COLOURS["green"], linestyles="--")
@@ -160,6 +164,17 @@ def one_iteration(problem: Problem, steps: Sequence[Mapping[str, Any]]) -> Any:
     return drawing
 
 
+def show_iterations(table: Comparison, where: str, seeds: int, alt: str) -> None:
+    """Show the printed iterations of Table 3, 6 or 8, once judged, against ours."""
+    panels = [
+        Panel(table, "Iterations", {r: (r, f"{m} iterations") for r in table.rows[:-1]}, title=m)
+        for m in ("MAM", "EMAM")
+    ]
+    ours = f"we show the median and the range of {seeds} runs"
+    caption = f"Iterations on {where}. The paper has one run from each start, and {ours}."
+    printed_against_ours(*panels, caption=caption, alt=alt)
+
+
 def iteration_ratios(ratios: dict[str, dict[str, Any]]) -> Any:
     """Draw each variant's iterations as a share of MAM's, problem by problem, with intervals."""
     drawing, axes = subplots(size=(7.0, 3.4))
@@ -168,7 +183,7 @@ def iteration_ratios(ratios: dict[str, dict[str, Any]]) -> Any:
         places = np.arange(len(values)) + 0.15 * (i - 1)
         axes.errorbar(places, values, error_bars(by_problem.values()), fmt="os^"[i], label=variant)
     axes.axhline(1, color="black", linewidth=0.8)
-    axes.set_xticks(range(len(by_problem)), [name.replace("_", " ") for name in by_problem])
+    axes.set_xticks(range(len(by_problem)), [PROBLEM_TITLES.get(name, name) for name in by_problem])
     axes.set_ylabel("Mean iterations / MAM's")
     drawing.legend(loc="outside upper center", ncols=3)
     return drawing

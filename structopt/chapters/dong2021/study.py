@@ -11,6 +11,7 @@ from structopt.report import Comparison
 from structopt.report.progress import analyses_to_reach, convergence
 
 PROBLEMS = ("spring", "pressure_vessel", "welded_beam", "ten_bar_truss")
+PROBLEM_TITLES = {name: name.replace("ten_", "ten-").replace("_", " ") for name in PROBLEMS}
 OWN = {"MAM": "mam", "Extended MAM": "emam"}  # the authors' own rows, and our methods for them
 HIT = 1e-4  # a run this near the optimum, relatively, has found it
 # The populations follow from Table 9. The rest are the defaults of the two programs that the

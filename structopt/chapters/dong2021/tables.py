@@ -162,6 +162,6 @@ def pooled_ratio(pairs: Iterable[Mapping[str, Any]]) -> Estimate:
     return from_draws(value, None, np.array(draws))
 
 
-def listed(ratios: dict[str, Estimate]) -> str:
+def listed(ratios: Mapping[str, Estimate | float]) -> str:
     """Word one ratio per problem."""
     return ", ".join(f"{ratio:.2f} on the {name.split('_')[-1]}" for name, ratio in ratios.items())

@@ -1,6 +1,9 @@
 """Runs of the five methods of Hasançebi and Kazemzadeh Azad (2014) on their frame."""
 
+from functools import cache
 from typing import Any
+
+import numpy as np
 
 from structopt import methods, problems
 from structopt.core import Array, Method, Problem, Result, run_seeds
@@ -16,7 +19,7 @@ METHODS: dict[str, Method] = {  # by column; the U in front stands for the upper
     "UBB-BC": methods.BBBC(penalty=1.0),
     "UMBB-BC": methods.MBBBC(penalty=1.0),
     "UEBB-BC": methods.EBBBC(penalty=1.0),
-    "ESASS": methods.ESASS(penalty=1.0),
+    "ESASS": methods.ESASS(penalty=1.0, trace=True),
 }
 BIG_BANG = ("UBB-BC", "UMBB-BC", "UEBB-BC")
 CANDIDATES = 350 * 50  # their stopping rule, recalled: iterations times population
@@ -55,22 +58,31 @@ def skipped_share(runs: Any) -> Array:
     return (runs["n_skipped"] / (runs["n_skipped"] + runs["n_analyses"])).to_numpy()
 
 
+def stopped_at(runs: Any, candidates: int) -> Any:
+    """Return how ESASS's `runs` stood after so many candidates, as if they had stopped there."""
+    spent = np.array([trace[candidates - 1] for trace in runs["trace"]])
+    weights = convergence(runs["improvements"], spent).diagonal()
+    return runs[["seed"]].assign(objective=weights, n_analyses=spent, n_skipped=candidates - spent)
+
+
+@cache
+def remembering_frame() -> Problem:
+    """Return the frame with a memory of its answers, for runs that meet the same designs."""
+    frame = problems.get("frame_135")
+    analyse = cache(lambda *sections: frame.analyse(np.array(sections)))
+    return Problem(lambda x: analyse(*x), frame.variables, frame.cost, name=frame.name, unit="t")
+
+
 def trace_candidates(count: int) -> tuple[list[float], list[bool], Result]:
     """Run ESASS once; return each candidate's weight, whether it was analysed, and the result."""
-    model, method = building(), methods.ESASS(penalty=1.0, max_candidates=count)
-    weights: list[float] = []
-    analysed: list[bool] = []
+    frame, weights = remembering_frame(), []
 
     def weigh(x: Array) -> float:
-        weights.append(model.weight(x))
-        analysed.append(False)
+        weights.append(building().weight(x))
         return weights[-1]
 
-    def analyse(x: Array) -> tuple[float, Array]:
-        if sum(analysed) < method.particles:  # the first population is not weighed beforehand
-            weigh(x)
-        analysed[-1] = True
-        return model.analyse(x)
-
-    problem = Problem(analyse, problems.get("frame_135").variables, weigh)
-    return weights, analysed, minimize(problem, method)
+    problem = Problem(frame.analyse, frame.variables, weigh)
+    result = minimize(problem, METHODS["ESASS"], max_candidates=count)
+    analysed = np.diff(result.details["trace"], prepend=0) > 0
+    first = result.history["objective"][: len(analysed) - len(weights)]  # analysed, not weighed
+    return first.tolist() + weights, analysed.tolist(), result

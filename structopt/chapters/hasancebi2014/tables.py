@@ -1,4 +1,4 @@
-"""Table I of Hasançebi and Kazemzadeh Azad (2014): its designs, weights and counts."""
+"""Table 1 of Hasançebi and Kazemzadeh Azad (2014): its designs, weights and counts."""
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations
@@ -72,26 +72,26 @@ def lightest_of_each_depth() -> set[str]:
 
 
 def judge_designs(table: Comparison) -> None:
-    """Judge Table I without any run, which makes no cell evidence; `judge_runs` goes on."""
+    """Judge Table 1 without any run, which makes no cell evidence; `judge_runs` goes on."""
     problem = problems.get("frame_135")
     table.quote(table.rows[:10], None, "The outcome of one random run, which we re-analyse.")
     table.quote(ANALYSES, None, "No stopping rule is printed, so our runs take this as a budget.")
     for name, x in printed_designs(table).items():
-        note = "The paper gives no dimensions; ours were fitted to these five weights."
+        note = "The paper gives no dimensions, so ours were fitted to the five printed weights."
         if not (check := problem.evaluate(x)).feasible:
             worst = problem.constraint_names[np.argmax(check.constraints)]
-            note += f" In our model the {worst} is {check.max_violation:.0%} over its limit."
+            excess = f"{100 * check.max_violation:.0f} %"
+            note += f" In our model of the printed design, the {worst} is {excess} over its limit."
         table.calibrated(WEIGHT, name, note, check.objective)
 
 
 def judge_runs(table: Comparison, runs: Mapping[str, Any], by_area: Mapping[str, Any]) -> None:
     """Judge the weights, and the counts that have a stopping rule, by `runs` in catalogue order."""
     judge_designs(table)
-    cells = [(WEIGHT, name, "objective") for name in runs]
-    for row, name, field in cells + [(ANALYSES, name, "n_analyses") for name in BIG_BANG]:
-        note = "Distinct designs analysed in 350 iterations, a stopping rule that we recall."
-        if row == WEIGHT:
-            note = f"Tests where the search ends, not the model. {table.cells[row, name].note}"
+    searched = "The test is whether our searches end at such a weight."
+    counted = "We count the distinct designs analysed in 350 iterations, a recalled stopping rule."
+    cells = [(WEIGHT, n, "objective", f"{searched} {table.cells[WEIGHT, n].note}") for n in runs]
+    for row, name, field, note in cells + [(ANALYSES, n, "n_analyses", counted) for n in BIG_BANG]:
         control = by_area[name][field]
         why = ORDER if min(control) <= table.value(row, name) <= max(control) else UNKNOWN
         table.single_run(row, name, runs[name][field], why=why, note=note)

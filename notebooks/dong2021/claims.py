@@ -1,7 +1,7 @@
 # ---
 # jupyter:
 #   quick:
-#     seeds: 2
+#     seeds: 1
 # ---
 
 # %% [markdown]
@@ -261,8 +261,8 @@ sqp_hits = np.concatenate([study.hits(sqp[name], optimum[name]) for name in prob
 factors = {name: ratio.value for name, ratio in against_sqp[study.HIT].items()}
 paper.claim(
     "EMAM needs fewer analyses than SQP.",
-    "To come within 0.01 % of the optimum, it needs more than SciPy's SLSQP. The factor is "
-    f"{tables.listed(factors)}. "
+    "To come within 0.01 % of the optimum, the ratio of its analyses to those of SciPy's SLSQP "
+    f"is {tables.listed(factors)}. "
     f"SLSQP gets there in {sqp_hits.sum()} of {sqp_hits.size} runs. "
     "All four problems are smooth, which suits its finite differences.",
     [ratio.below(1) for ratio in against_sqp[study.HIT].values()],

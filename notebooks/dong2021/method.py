@@ -585,9 +585,8 @@ def rounded_diameter(x):
 
 def masses(analyse, height):
     problem = so.Problem(analyse, truss.variables)
-    options = dict(start=[130, height], size=0.25)
-    runs = [so.minimize(problem, "emam", seed=i, **options) for i in range(5)]
-    return sorted(run.objective for run in runs)
+    runs = so.run_seeds(problem, "emam", 5, start=[130, height], size=0.25)
+    return sorted(runs["objective"])
 
 
 # %% tags=["remove-input"]

@@ -1,7 +1,7 @@
 # ---
 # jupyter:
 #   quick:
-#     seeds: 2
+#     seeds: 1
 # ---
 
 # %% [markdown]

@@ -2,6 +2,7 @@
 # jupyter:
 #   quick:
 #     seeds: 1
+#     area_budget: 120
 # ---
 
 # %% [markdown]
@@ -19,6 +20,7 @@
 # %% tags=["parameters", "remove-input"]
 seeds = 20
 budget = 0  # analyses per run; 0 takes the stopping rules described below
+area_budget = 0  # a budget for the runs by area alone; 0 takes the one above
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -31,8 +33,8 @@ report.setup()
 table = report.Paper("hasancebi2014").table(1)
 runs = study.columns(seeds, "catalogue", budget)
 half = (seeds + 1) // 2  # the big bang runs are long when the list is sorted by area
-by_area = study.columns(half, "area", budget)
-by_area |= {name: study.rerun(name, seeds, budget) for name in ("UPSO", "ESASS")}
+by_area = study.columns(half, "area", area_budget or budget)
+by_area |= {n: study.rerun(n, seeds, area_budget or budget) for n in ("UPSO", "ESASS")}
 
 # %% [markdown]
 # (hasancebi2014-table-1)=

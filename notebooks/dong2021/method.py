@@ -42,8 +42,8 @@ beam = so.problems.get("welded_beam")
 
 def analyse(x):
     depth, width = x
-    check = beam.evaluate([width, 3.5, depth, width])
-    return check.objective, check.constraints[[0, 1, 5, 6]]  # shear, bending, sag, buckling
+    cost, g = beam.analyse(np.array([width, 3.5, depth, width]))
+    return cost, g[[0, 1, 5, 6]]  # shear, bending, sag, buckling
 
 
 plane = so.Problem(analyse, [so.Real(3, 10, "depth t", "in"), so.Real(0.1, 1, "width b", "in")])
@@ -585,9 +585,8 @@ def rounded_diameter(x):
 
 def masses(analyse, height):
     problem = so.Problem(analyse, truss.variables)
-    options = dict(start=[130, height], size=0.25)
-    runs = [so.minimize(problem, "emam", seed=i, **options) for i in range(5)]
-    return sorted(run.objective for run in runs)
+    runs = so.run_seeds(problem, "emam", 5, start=[130, height], size=0.25)
+    return sorted(runs["objective"])
 
 
 # %% tags=["remove-input"]

@@ -2,6 +2,7 @@
 # jupyter:
 #   quick:
 #     seeds: 1
+#     area_budget: 120
 # ---
 
 # %% [markdown]
@@ -19,6 +20,7 @@
 # %% tags=["parameters", "remove-input"]
 seeds = 20
 budget = 0  # analyses per run; 0 takes the stopping rules described below
+area_budget = 0  # a budget for the runs by area alone; 0 takes the one above
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -31,12 +33,12 @@ report.setup()
 table = report.Paper("hasancebi2014").table(1)
 runs = study.columns(seeds, "catalogue", budget)
 half = (seeds + 1) // 2  # the big bang runs are long when the list is sorted by area
-by_area = study.columns(half, "area", budget)
-by_area |= {name: study.rerun(name, seeds, budget) for name in ("UPSO", "ESASS")}
+by_area = study.columns(half, "area", area_budget or budget)
+by_area |= {n: study.rerun(n, seeds, area_budget or budget) for n in ("UPSO", "ESASS")}
 
 # %% [markdown]
 # (hasancebi2014-table-1)=
-# ## The final weights and their cost (Table I)
+# ## The final weights and their cost (Table 1)
 #
 # ESASS has {doc}`four rivals <method>`. UPSO is a {term}`particle swarm <particle swarm optimization>`. UBB-BC is plain {term}`big bang-big crunch`, and UMBB-BC and UEBB-BC are its
 # modified and exponential variants. All five use the {term}`upper-bound rule`. To run them, we must settle two things that the paper leaves open.
@@ -113,7 +115,7 @@ ranks = {
     for order, ours in orders.items()
     for which, names in (("the big bang methods", study.BIG_BANG), ("all five", table.columns))
 }
-table.show("Table I. Five designs of the 135-member frame (weights in t)")
+table.show("Table 1. Five designs of the 135-member frame (weights in t)")
 
 # %% mystnb={"code_prompt_show": "Table: the statistics of our runs", "code_prompt_hide": "Hide"} tags=["remove-input", "hide-output"]
 rows = {
@@ -236,9 +238,9 @@ report.show(
     ".4g",
 )
 report.say(
-    f"The printed designs are {min(printed.values()) / check.objective - 1:.0%} to "
-    f"{max(printed.values()) / check.objective - 1:.0%} heavier, and the lightest of all our runs "
-    f"weighs {min(frame['objective'].min() for frame in both.values()):.2f} t. Table I compares what "
+    f"The printed designs are {100 * (min(printed.values()) / check.objective - 1):.0f} to "
+    f"{100 * (max(printed.values()) / check.objective - 1):.0f} % heavier, and the lightest of all our runs "
+    f"weighs {min(frame['objective'].min() for frame in both.values()):.2f} t. Table 1 compares what "
     "the methods reach with few analyses, which is the aim of the paper."
 )
 

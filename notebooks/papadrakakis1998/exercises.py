@@ -256,7 +256,7 @@ report.headline(
     vary={("eta = #",): [0.5, 0.7, 0.4, 0.9, 0.6], ("alpha = #",): [0.5, 0.8, 0.6, 0.7]},
 )
 def _():
-    from structopt.surrogates.network import _back_propagate
+    from structopt.surrogates.network import Lesson, Network, back_propagate
 
     eta = 0.5
     alpha = 0.5
@@ -267,11 +267,12 @@ def _():
     def changes(patterns, epochs, momentum=alpha):
         """Return how the answer changes each layer, and how the package does."""
         data = inputs[:patterns].copy(), targets[:patterns].copy()
-        ours, theirs = learn(*map(np.copy, start), *data, epochs), [*map(np.copy, start)]
+        ours = learn(*map(np.copy, start), *data, epochs)
         assert [*map(np.shape, ours)] == [(3, 4), (5, 2)], (
             "Return hidden and output, in that order."
         )
-        _back_propagate(*theirs, *map(np.zeros_like, start), *data, epochs, eta, momentum)
+        trained = back_propagate(Lesson(Network(*start), *data, epochs), eta, momentum)
+        theirs = trained.hidden, trained.output
         return [(a - w, b - w) for a, b, w in zip(ours, theirs, start, strict=True)]
 
     hidden, (found, right) = changes(1, 1)

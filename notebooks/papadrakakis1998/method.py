@@ -64,11 +64,18 @@ def draw_boundary(axes, problem, predict):
 
 def package_network(problem, seed):
     """Return the training patterns of a run of the package, and its trained network."""
-    lesson = next(ESNN(**small).steps(Run(problem, seed, 100)))
+    lessons, method, run = [], ESNN(**small), Run(problem, seed, 100)
+
+    def keep(lesson):
+        lessons.append((lesson, network.learn(lesson)))
+        return lessons[0][1]
+
+    method.search_from(run, *method.training_set(run), keep)
+    ((lesson, trained),) = lessons
     X = problem.lower + lesson.inputs * (problem.upper - problem.lower)
     mass, g = analyse(X)
     model = Surrogate(problem, X, np.column_stack([mass, 1 + g]))
-    model.network = network.train([lesson])[0]
+    model.network = trained
     return X, model
 
 

@@ -125,7 +125,8 @@ class Evolution:
         self.details = {} if details is None else details
         self.size, self.discrete = len(self.problem.variables), self.problem.discrete
         self.n_parents, self.n_offspring = settings.sizes(self.size)
-        self.case = settings.recombination or ("E" if self.discrete.all() else "D")
+        self.n_discrete = int(self.discrete.sum())
+        self.case = settings.recombination or ("E" if self.n_discrete == self.size else "D")
         self.span = self.problem.upper - self.problem.lower
         self.step, self.successes = settings.step, deque[bool](maxlen=10 * self.size)
         self.mutations = 0
@@ -143,10 +144,10 @@ class Evolution:
             record, elite = [values], values  # the μ best so far: the parents, if "plus"
             while not (reason := stopping_rule(self.settings, self.discrete, record)):
                 children, their_values = self._feasible_offspring(parents, elite.mean())
-                elite = np.sort(np.append(elite, their_values))[: self.n_parents]
+                elite = np.sort(np.concatenate([elite, their_values]))[: self.n_parents]
                 if self.settings.selection == "plus":  # children first: they win ties (Eq. 6)
-                    children = np.vstack([children, parents])
-                    their_values = np.append(their_values, values)
+                    children = np.concatenate([children, parents])
+                    their_values = np.concatenate([their_values, values])
                 parents, values = self._select(children, their_values)
                 record.append(values)
                 self.details["generations"] += 1
@@ -171,12 +172,13 @@ class Evolution:
             children.append(drawn[feasible])
             values.append(objectives[feasible])
             missing -= len(values[-1])
-            self._adapt_step(feasible & (objectives < mean))
+            if self.n_discrete < self.size:  # only real variables have a step size
+                self._adapt_step(feasible & (objectives < mean))
         return np.concatenate(children), np.concatenate(values)
 
     def _mutate(self, points: Array, step: float | None = None) -> Array:
         moves = (step or self.step) * self.span * self.rng.standard_normal(points.shape)  # Eq. 7
-        if listed := int(self.discrete.sum()):
+        if listed := self.n_discrete:
             moves[:, self.discrete] = poisson_moves(self.rng, (len(points), listed), self.settings)
             if listed < self.size:  # half keep their discrete values, so the real ones can settle
                 moves[:, self.discrete] *= self.rng.random((len(points), 1)) < 0.5
@@ -264,9 +266,9 @@ def recombine(
     """
     size = parents.shape[1]
     draws = rng.random((count, 2 * size + 1))
-    one = parents[(draws[:, 0] * len(parents)).astype(int)]
-    picks = draws[:, 1:2] if case in "AB" else draws[:, 1 : size + 1]
-    mate = parents[(picks * len(parents)).astype(int), np.arange(size)]
+    picks = (draws[:, : size + 1] * len(parents)).astype(int)
+    one = parents.take(picks[:, 0], axis=0)
+    mate = parents[picks[:, 1:2] if case in "AB" else picks[:, 1:], np.arange(size)]
     heads = draws[:, size + 1 :] < 0.5
     if case in "BE":
         return np.where(discrete, np.where(heads, parents[0], mate), (one + mate) / 2)
@@ -286,20 +288,19 @@ def stopping_rule(settings: ES, discrete: Array, record: list[Array]) -> str:
     Real and mixed problems take the two rules of section 4.1.2, and discrete ones the four of
     section 4.2. A lone parent has no spread, and is given ten times as many generations.
     """
-    values, size = record[-1], len(discrete)
+    values, size, listed = record[-1], len(discrete), discrete.all()
     if settings.tolerance == 0 or len(record) == 1:
         return ""
     parents, offspring = settings.sizes(size)
     mean, small = values.mean(), settings.tolerance * abs(values[0])
-    patience = size * (10 if parents == 1 else 1) * (parents / offspring if discrete.all() else 1)
+    patience = size * (10 if parents == 1 else 1) * (parents / offspring if listed else 1)
     short, long = ceil(2 * patience), ceil(4 * patience)
-    if discrete.all() and len(record) > long and record[-1 - long][0] == values[0]:
+    if listed and len(record) > long and record[-1 - long][0] == values[0]:
         return "best unchanged"
     if len(record) > short and record[-1 - short].mean() - mean <= small:
         return "mean unchanged"
-    if parents > 1 and (mean if discrete.all() else values[-1]) - values[0] <= small:
+    if parents > 1 and (mean if listed else values[-1]) - values[0] <= small:
         return "parents alike"
-    ties = np.count_nonzero(values == values[0])
-    if discrete.all() and ties > 1 and ties >= settings.agreement * parents:
+    if listed and np.count_nonzero(values == values[0]) >= max(settings.agreement * parents, 2):
         return "parents tie"
     return ""

@@ -1,6 +1,6 @@
 """An evolution strategy that asks a neural network (Papadrakakis et al. 1998, section 5)."""
 
-from collections.abc import Generator
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -9,9 +9,8 @@ from structopt.core import Array, Evaluation, Problem, Run, check_count, check_o
 from structopt.core.errors import check_flag
 from structopt.core.problem_kinds import analyse_outputs, constraints_from
 from structopt.methods.es import ES, Evolution
-from structopt.surrogates.network import Lesson, Network, train
+from structopt.surrogates.network import Lesson, Network, learn
 
-Steps = Generator[Lesson, Network, str]  # asks for networks to be trained; returns why it stopped
 EPOCHS = 500
 ADAPTIVE_SETTINGS = {"adaptive", "patterns", "hidden", "max_predictions"}
 TESTED = 0.1  # the share of the patterns that is held back from training
@@ -24,9 +23,9 @@ class ESNN(ES):
     """Analyse a training set, teach it to a network, and evolve on the network's predictions.
 
     With no settings this is our adaptive variant, which retrains its network as it searches. Any
-    setting, or ``adaptive=False``, selects the method of 1998, which trains once. The design that
-    its network likes best is analysed exactly and kept as the result's ``proposal``. It may well
-    be infeasible. The settings of `ES` apply too.
+    change of a setting, or ``adaptive=False``, selects the method of 1998, which trains once. The
+    design that its network likes best is analysed exactly and kept as the result's ``proposal``.
+    It may well be infeasible. The settings of `ES` apply too.
 
     Parameters
     ----------
@@ -101,36 +100,59 @@ class ESNN(ES):
         return {f.name for f in fields(ESNN) if getattr(self, f.name) != f.default}
 
     def search(self, run: Run) -> str:
-        """Run the adaptive variant, or take the `steps` and train each network as asked."""
+        """Run the adaptive variant, or the two phases of section 5."""
         if self.is_adaptive:
             from structopt.methods.es_nn_adaptive import search  # torch is slow to import
 
             return search(run, self.patterns, self.hidden, self.max_predictions)
-        steps = self.steps(run)
-        try:
-            lesson = next(steps)
-            while True:
-                lesson = steps.send(train([lesson])[0])
-        except StopIteration as end:
-            return str(end.value)
+        return self.search_from(run, *self.training_set(run))
 
-    def steps(self, run: Run) -> Steps:
-        """Run the method of 1998, but leave the training to the caller, who may share it."""
-        points, outputs = self._training_set(run)
-        if len(points) < 2:  # too few to train and test, so the rest of the budget samples
-            while True:
-                run.analyse(run.sample(1)[0])
+    def training_set(self, run: Run) -> tuple[Array, Array]:
+        """Return M designs and their outputs. Failures are drawn again; one analysis is spared."""
+        problem, size = run.problem, len(run.problem.variables)
+        count = self.patterns or max(10 * size, 40)
+        found: list[tuple[Array, Array]] = []
+
+        def analyse(points: Array) -> tuple[Array, Array]:
+            run.announce(points)
+            evaluations = []
+            for z in points:
+                evaluation, outputs = analyse_outputs(run, z)
+                evaluations.append(evaluation)
+                if not evaluation.failed:
+                    found.append((z, outputs))
+            return _stack(evaluations)
+
+        if self.training == "optimum":
+            Evolution(self, run, analyse, min(self.pilot or 3 * count, run.remaining - 1)).search()
+            found = list({z.tobytes(): (z, outputs) for z, outputs in found}.values())[-count:]
+        elif run.start is not None:
+            analyse(run.start[None])
+        while len(found) < count and run.remaining > 1 and self.training != "optimum":
+            gaussian = self.training != "uniform"
+            shape = min(count - len(found), run.remaining - 1), size
+            unit = run.rng.normal(0.5, 1 / 6, shape) if gaussian else run.rng.random(shape)
+            analyse(problem.from_unit(unit))
+        return np.array([z for z, _ in found]), np.array([outputs for _, outputs in found])
+
+    def search_from(
+        self, run: Run, points: Array, outputs: Array, train: Callable[[Lesson], Network] = learn
+    ) -> str:
+        """Let `train` teach a training set to a network, test that, and search on it."""
+        while len(points) < 2:  # too few to train and test, so the rest of the budget samples
+            run.analyse(run.sample(1)[0])
         held = max(round(TESTED * len(points)), 1)
         tested, taught = np.split(run.rng.permutation(len(points)), [held])
         model = Surrogate(run.problem, points[taught], outputs[taught], self.from_zero)
-        sizes = points.shape[1], outputs.shape[1]
-        hidden = self.hidden or hidden_units(*sizes)
-        untrained = Network.random(run.rng, sizes[0], hidden, sizes[1])
+        n_inputs, n_outputs = points.shape[1], outputs.shape[1]
+        hidden = self.hidden or hidden_units(n_inputs, n_outputs)
+        untrained = Network.random(run.rng, n_inputs, hidden, n_outputs)
         epochs, retrain = self.epochs or EPOCHS, self.retrain or 0
-        model.network = yield Lesson(untrained, model.inputs, model.targets, epochs)
+        model.network = train(Lesson(untrained, model.inputs, model.targets, epochs))
 
         limits = self._correct(run, model, points[tested], outputs[tested])
-        run.details |= {"patterns": len(points), "rms_error": model.rms()}
+        error = model.network.error(model.inputs, model.targets)
+        run.details |= {"patterns": len(points), "rms_error": error}
 
         for rounds in range(retrain + 1):
             run.details["rounds"] = rounds
@@ -141,7 +163,7 @@ class ESNN(ES):
             if not run.proposal.failed:
                 model.add(z, answer)
                 more = max(epochs // 10, 1)
-                model.network = yield Lesson(model.network, model.inputs, model.targets, more)
+                model.network = train(Lesson(model.network, model.inputs, model.targets, more))
             limits = _excluding(run.proposal, model.predict(z[None])[1][0], limits)
         return reason
 
@@ -155,35 +177,6 @@ class ESNN(ES):
             model.allowances[1:] = allowances(correction, scaled_error, outputs_too_low[1:])
         run.details |= {"test_error": error, "scaled_test_error": scaled_error, "limits": limits}
         return limits
-
-    def _training_set(self, run: Run) -> tuple[Array, Array]:
-        """Return M designs and their outputs. Failures are drawn again; one analysis is spared."""
-        problem, size = run.problem, len(run.problem.variables)
-        count = self.patterns or max(10 * size, 40)
-        found: list[tuple[Array, Array]] = []
-
-        def analyse(z: Array) -> Evaluation:
-            evaluation, outputs = analyse_outputs(run, z)
-            if not evaluation.failed:
-                found.append((z, outputs))
-            return evaluation
-
-        def analyse_all(points: Array) -> list[Evaluation]:
-            run.announce(points)
-            return [analyse(z) for z in points]
-
-        if self.training == "optimum":
-            allowed = min(self.pilot or 3 * count, run.remaining - 1)
-            Evolution(self, run, lambda zs: _stack(analyse_all(zs)), allowed).search()
-            found[:] = list({z.tobytes(): (z, outputs) for z, outputs in found}.values())[-count:]
-        elif run.start is not None:
-            analyse(run.start)
-        while len(found) < count and run.remaining > 1 and self.training != "optimum":
-            gaussian = self.training != "uniform"
-            shape = min(count - len(found), run.remaining - 1), size
-            unit = run.rng.normal(0.5, 1 / 6, shape) if gaussian else run.rng.random(shape)
-            analyse_all(problem.from_unit(unit))
-        return np.array([z for z, _ in found]), np.array([outputs for _, outputs in found])
 
     def _evolve(self, run: Run, model: "Surrogate", limits: Array) -> tuple[Array, str]:
         """Search on the network, where each demand over its capacity may reach its limit."""
@@ -263,10 +256,6 @@ class Surrogate:
         """Predict the objectives, and each demand over its capacity."""
         outputs = self.outputs(points)
         return outputs[:, 0], constraints_from(self.problem, points, outputs) + 1
-
-    def rms(self) -> float:
-        """Return the error on the training patterns, in scaled units (Eq. 22)."""
-        return self.network.error(self.inputs, self.targets)
 
     def test(self, points: Array, outputs: Array) -> tuple[float, Array]:
         """Return the maximum testing error, and which constraints come out too low on average.

@@ -33,16 +33,15 @@ def search(run: Run, patterns: int | None, hidden: int | None, max_predictions: 
     known.analyse_all(run.sample(count, latin=True))
     while len(known.analyses) < 2:  # failures teach nothing
         known.analyse(run.sample(1)[0])
-    network = Regressor(run.rng, size, hidden or HIDDEN, known.outputs().shape[1])
+    network = Regressor(run.rng, size, hidden or HIDDEN, len(known.outputs[0]))
     radius = FIRST_RADIUS
     for done in range(ROUNDS):
-        before = known.best()
+        before = known.best
         near = known.nearest(before, NEAR * size + 10)
-        error = network.fit(known.units()[near], known.outputs()[near])
+        error = network.fit(np.array(known.inputs)[near], np.array(known.outputs)[near])
         run.details |= {"patterns": len(known.analyses), "rms_error": error, "rounds": done + 1}
         _propose(known, network, radius, max_predictions)
-        gained = known.best() != before
-        radius = min(radius * GROW, 0.5) if gained else radius * SHRINK
+        radius = min(radius * GROW, 0.5) if known.best != before else radius * SHRINK
         if radius < LEAST_RADIUS:
             return "converged"
         spare = run.remaining // (ROUNDS - done) - TRIES
@@ -52,11 +51,18 @@ def search(run: Run, patterns: int | None, hidden: int | None, max_predictions: 
 
 
 class Patterns:
-    """The `points` (coordinates) that a `run` has analysed with success, and their `analyses`."""
+    """The designs that a `run` has analysed with success.
+
+    Each has its coordinates in `points`, its evaluation in `analyses`, and a row of the network's
+    `inputs` and `outputs`: the objective, then each demand over its capacity. `best` is the place
+    of the best one.
+    """
 
     def __init__(self, run: Run) -> None:
-        self.run, self.problem = run, run.problem
+        self.run, self.problem, self.best = run, run.problem, 0
         self.points: list[Array] = []
+        self.inputs: list[Array] = []
+        self.outputs: list[Array] = []
         self.analyses: list[Evaluation] = []
         self._seen: dict[bytes, Evaluation] = {}
         # Responses follow powers of sizes, which logarithms straighten. A range from 0 is shifted
@@ -81,29 +87,24 @@ class Patterns:
             if not found.failed:
                 self.points.append(z)
                 self.analyses.append(found)
+                self.inputs.append(self.units(z))
+                self.outputs.append(np.append(found.objective, found.constraints + 1))
+                if _rank(found) < _rank(self.analyses[self.best]):
+                    self.best = len(self.points) - 1
         return self._seen[key]
 
-    def units(self, points: Array | None = None) -> Array:
-        """Return the network's inputs, from 0 to 1, for `points` or else for all patterns."""
-        points = np.array(self.points) if points is None else points
+    def units(self, points: Array) -> Array:
+        """Return the network's inputs, from 0 to 1, for coordinates."""
         return (self._straight(points) - self._low) / self._span
-
-    def outputs(self) -> Array:
-        """Return each pattern's objective, and its demands over their capacities."""
-        return np.array([np.append(a.objective, a.constraints + 1) for a in self.analyses])
-
-    def best(self) -> int:
-        """Return the place of the best pattern."""
-        return min(range(len(self.analyses)), key=lambda i: _rank(self.analyses[i]))
 
     def nearest(self, place: int, count: int) -> Array:
         """Return the places of the `count` patterns nearest to one."""
-        units = self.units()
-        return np.argsort(((units - units[place]) ** 2).sum(axis=1), kind="stable")[:count]
+        distances = ((np.array(self.inputs) - self.inputs[place]) ** 2).sum(axis=1)
+        return np.argsort(distances, kind="stable")[:count]
 
     def region(self, radius: float) -> tuple[Array, Array]:
         """Return the corners of the box round the best pattern; a list keeps its neighbours."""
-        centre, problem = self.points[self.best()], self.problem
+        centre, problem = self.points[self.best], self.problem
         low, high = self._straight(centre) + np.outer([-radius, radius], self._span)
         for corner in (low, high):
             np.exp(corner, out=corner, where=self._positive)
@@ -123,7 +124,7 @@ def _rank(found: Evaluation) -> tuple[float, float]:
 
 def _propose(known: Patterns, network: Regressor, radius: float, max_predictions: int) -> None:
     """Analyse the network's optimum. If that is infeasible, correct the network there and retry."""
-    run, anchor = known.run, known.best()
+    run, anchor = known.run, known.best
     margin = np.zeros_like(known.analyses[anchor].constraints)
     low, high = known.region(radius)
 
@@ -134,7 +135,7 @@ def _propose(known: Patterns, network: Regressor, radius: float, max_predictions
         return outputs[:, 0], np.where(excess > FEASIBLE, excess, 0.0).sum(axis=1)
 
     for _ in range(TRIES):
-        network.pin(known.units()[anchor], known.outputs()[anchor])
+        network.pin(known.inputs[anchor], known.outputs[anchor])
         z = evolve(run, judge, known.points[anchor], low, high, max_predictions)
         count, found = len(known.analyses), known.analyse(z)
         if run.proposal is None or _rank(found) < _rank(run.proposal):
@@ -163,10 +164,11 @@ def evolve(run: Run, judge: Judge, first: Array, low: Array, high: Array, trials
         steps = np.maximum(steps, 0.7 * problem.discrete)
         moved = rng.random(children.shape) < 2 / size
         children += moved * steps * rng.standard_normal(children.shape)
-        children = problem.snap(np.clip(children, low, high))
+        children = problem.snap(children.clip(low, high))
         values, excesses = judge(children)
-        objectives, violations = np.append(objectives, values), np.append(violations, excesses)
+        objectives = np.concatenate([objectives, values])
+        violations = np.concatenate([violations, excesses])
         kept = np.lexsort((objectives, violations))[:PARENTS]
-        parents = np.vstack([parents, children])[kept]
+        parents = np.concatenate([parents, children])[kept]
         objectives, violations = objectives[kept], violations[kept]
     return parents[np.lexsort((objectives, violations))[0]]

@@ -6,7 +6,6 @@ written as plain loops, which numba compiles.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.special import expit
@@ -58,47 +57,53 @@ class Lesson:
     targets: Array
     epochs: int
 
-    def key(self) -> tuple[Any, ...]:
-        """Return something that only equal lessons share."""
-        arrays = self.network.hidden, self.network.output, self.inputs, self.targets
-        return self.epochs, *((a.shape, a.tobytes()) for a in arrays)
+    def __post_init__(self) -> None:
+        """Refuse shapes that do not fit, since the compiled loops check no index."""
+        shape = self.network.predict(self.inputs).shape
+        if len(shape) != 2 or np.shape(self.targets) != shape:
+            raise ValueError("The targets need a row per pattern and a column per output.")
 
 
 def train(lessons: Sequence[Lesson]) -> list[Network]:
     """Return each lesson's trained network."""
-    return [_learn(lesson) for lesson in lessons]
+    return [learn(lesson) for lesson in lessons]
 
 
-def review(error: Any, before: Any, rate: Any, momentum: Any) -> tuple[Array, Array]:
-    """Apply the paper's schedule: halve η if the error rose, and raise α if its curve is flat."""
-    rose = np.greater(error, before)
-    flat = ~rose & (error > (1 - FLAT) * before)
-    return np.where(rose, rate / 2, rate), np.where(flat, FLAT_MOMENTUM, momentum)
-
-
-def _learn(lesson: Lesson) -> Network:
-    """Train, and undo any stretch of epochs after which the error is higher."""
-    inputs, targets = (np.array(a, float, order="C") for a in (lesson.inputs, lesson.targets))
+def learn(lesson: Lesson) -> Network:
+    """Train by the paper's schedule, and undo any stretch of epochs that raises the error."""
+    patterns = _floats(lesson.inputs, lesson.targets)
     best, rate, momentum = lesson.network, RATE, MOMENTUM
-    least = best.error(inputs, targets)  # this also refuses shapes that do not fit
-    if targets.shape != (len(inputs), best.output.shape[1]):
-        raise ValueError("The targets need a row per pattern and a column per output.")
-    changes = np.zeros(best.hidden.shape), np.zeros(best.output.shape)
+    least, changes = best.error(*patterns), _no_changes(best)
     for done in range(0, lesson.epochs, REVIEW):
-        weights = [np.array(layer, float, order="C") for layer in (best.hidden, best.output)]
-        epochs = min(REVIEW, lesson.epochs - done)
-        _back_propagate(*weights, *changes, inputs, targets, epochs, rate, momentum)
-        error = Network(*weights).error(inputs, targets)
-        rate, momentum = map(float, review(error, least, rate, momentum))
-        if error > least:
-            changes = 0 * changes[0], 0 * changes[1]
+        weights, epochs = _floats(best.hidden, best.output), min(REVIEW, lesson.epochs - done)
+        _present(*weights, *changes, *patterns, epochs, rate, momentum)
+        error = Network(*weights).error(*patterns)
+        if error > least:  # the curve oscillates
+            rate, changes = rate / 2, _no_changes(best)
         else:
+            momentum = FLAT_MOMENTUM if error > (1 - FLAT) * least else momentum
             best, least = Network(*weights), error
     return best
 
 
+def back_propagate(lesson: Lesson, rate: float, momentum: float) -> Network:
+    """Train with a fixed learning `rate` η and `momentum` α, and undo nothing."""
+    start, patterns = lesson.network, _floats(lesson.inputs, lesson.targets)
+    weights = _floats(start.hidden, start.output)
+    _present(*weights, *_no_changes(start), *patterns, lesson.epochs, rate, momentum)
+    return Network(*weights)
+
+
+def _floats(*arrays: Array) -> list[Array]:
+    return [np.array(array, float, order="C") for array in arrays]  # copies
+
+
+def _no_changes(network: Network) -> list[Array]:
+    return [np.zeros(network.hidden.shape), np.zeros(network.output.shape)]
+
+
 @compiled
-def _back_propagate(
+def _present(
     hidden: Array,
     output: Array,
     hidden_change: Array,

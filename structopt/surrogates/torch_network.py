@@ -46,14 +46,16 @@ class Regressor:
     """
 
     def __init__(self, rng: np.random.Generator, inputs: int, hidden: int, outputs: int) -> None:
-        first, last = (
-            nn.utils.skip_init(nn.Linear, *sizes, dtype=torch.float64)
-            for sizes in ((inputs, hidden), (hidden, outputs))
-        )
-        self.layers = nn.Sequential(first, nn.Tanh(), last)
-        for layer, size in ((first, inputs**-0.5), (last, 0.01)):
-            for weights in layer.parameters():
-                weights.data = torch.from_numpy(rng.normal(0, size, weights.shape))
+        with torch.random.fork_rng(devices=[]):
+            self.first, self.last = nn.Linear(inputs, hidden), nn.Linear(hidden, outputs)
+        layers = nn.Sequential(self.first, self.last).double().requires_grad_(False)
+        draws = [
+            rng.normal(0, inputs**-0.5, (inputs + 1) * hidden),
+            rng.normal(0, 0.01, (hidden + 1) * outputs),
+        ]
+        # The layers' weights become views of one vector, which L-BFGS updates far faster.
+        self.weights = torch.from_numpy(np.concatenate(draws))
+        nn.utils.vector_to_parameters(self.weights, layers.parameters())
 
     def fit(self, inputs: Array, outputs: Array) -> float:
         """Train on patterns in rows, from the present weights; return the scaled RMS error."""
@@ -68,7 +70,7 @@ class Regressor:
 
     def predict(self, inputs: Array) -> Array:
         """Return the outputs for inputs in rows."""
-        return self.scale * np.sinh(np.clip(self._transformed(inputs), -50, 50))
+        return self.scale * np.sinh(self._transformed(inputs).clip(-50, 50))
 
     def pin(self, point: Array, outputs: Array) -> None:
         """Shift the predictions so that they are exact at one `point`."""
@@ -79,24 +81,36 @@ class Regressor:
 
     def _transformed(self, inputs: Array) -> Array:
         x = self._standard(inputs)
-        with torch.inference_mode():
-            rest = self.layers(torch.from_numpy(x)).numpy()
+        rest = self._layers(torch.from_numpy(x))[1].numpy()
         return self.offset + self.size * (x @ self.slopes + rest)
 
+    def _layers(self, x: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
+        """Return the signals of the hidden units, and the outputs."""
+        units = self.first(x).tanh_()
+        return units, self.last(units)
+
+    @torch.inference_mode()
     def _train(self, x: torch.Tensor, targets: torch.Tensor) -> float:
-        weights = list(self.layers.parameters())
         optimizer = torch.optim.LBFGS(
-            weights, max_iter=ITERATIONS, history_size=5, line_search_fn="strong_wolfe"
+            [self.weights], max_iter=ITERATIONS, history_size=5, line_search_fn="strong_wolfe"
         )
+        optimizer.step(lambda: self.loss(x, targets))
+        return float(nn.functional.mse_loss(self._layers(x)[1], targets).sqrt())
 
-        def loss() -> torch.Tensor:
-            optimizer.zero_grad()
-            misfit = nn.functional.mse_loss(self.layers(x), targets)
-            into, out_of = weights[0].square().sum(), weights[2].square().sum()
-            value = misfit + DECAY * (into / x.shape[1] + out_of / targets.shape[1])
-            value.backward()
-            return value
+    def loss(self, x: torch.Tensor, targets: torch.Tensor) -> float:
+        """Return the mean squared error plus the penalty, and leave its gradient in the weights.
 
-        optimizer.step(loss)
-        with torch.inference_mode():
-            return float(nn.functional.mse_loss(self.layers(x), targets).sqrt())
+        Back-propagation is written out: on so small a network, autograd takes far longer.
+        """
+        into, out_of = self.first.weight, self.last.weight
+        n_inputs, n_outputs = x.shape[1], targets.shape[1]
+        units, outputs = self._layers(x)
+        delta = (outputs - targets) * (2 / targets.numel())
+        slope = torch.ones_like(units).addcmul_(units, units, value=-1)  # of tanh: 1 − tanh²
+        hidden_delta = (delta @ out_of) * slope
+        by_into = hidden_delta.T @ x + into * (2 * DECAY / n_inputs)
+        by_out_of = delta.T @ units + out_of * (2 * DECAY / n_outputs)
+        parts = by_into.ravel(), hidden_delta.sum(0), by_out_of.ravel(), delta.sum(0)
+        self.weights.grad = torch.cat(parts)
+        squares = float(into.square().sum()) / n_inputs + float(out_of.square().sum()) / n_outputs
+        return float(nn.functional.mse_loss(outputs, targets)) + DECAY * squares

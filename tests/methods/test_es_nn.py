@@ -1,5 +1,6 @@
 """The evolution strategy with a network: Papadrakakis et al. (1998), section 5."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -27,16 +28,49 @@ def recording(seen):
     return so.Problem(lambda x: seen.append(x) or tie(x), TIE.variables)
 
 
+def first_lesson(method, problem):
+    """Return what a run asks its network to learn."""
+    lessons, run = [], so.Run(problem, 0, 100)
+
+    def note(lesson):
+        lessons.append(lesson)
+        return lesson.network
+
+    replace(method, max_predictions=1).search_from(run, *method.training_set(run), note)
+    return lessons[0]
+
+
 def test_a_batch_gives_the_results_of_minimize():
     frame = so.problems.get("six_storey_frame")
-    variants = [{}, {"correction": "none", "retrain": 3}, {"training": "optimum", "hidden": 3}]
-    calls = [(p, ESNN(**QUICK, **options), 1) for p in (TIE, frame) for options in variants]
+    variants = [
+        {},
+        {"correction": "none", "retrain": 3},
+        {"training": "uniform"},
+        {"patterns": 21},
+        {"training": "optimum", "hidden": 3},
+        {"training": "optimum", "hidden": 3, "pilot": 30},
+        {"training": "optimum", "hidden": 3, "parents": 3},
+    ]
+    calls = [(p, ESNN(**QUICK | options), 1) for p in (TIE, frame) for options in variants]
+    calls += [(TIE, ESNN(**QUICK), 2), (TIE, ESNN(**QUICK), 1)]
     for (problem, method, seed), together in zip(calls, minimize_together(calls), strict=True):
         alone = so.minimize(problem, method, seed=seed)
-        assert together.proposal.x == pytest.approx(alone.proposal.x)
-        assert together.details["rms_error"] == pytest.approx(alone.details["rms_error"])
-        for field in ("n_analyses", "n_predictions", "stop_reason"):
+        assert together.history.tobytes() == alone.history.tobytes()
+        assert together.details["rms_error"] == alone.details["rms_error"]
+        for field in ("n_predictions", "stop_reason"):
             assert getattr(together, field) == getattr(alone, field)
+
+
+def test_a_batch_analyses_a_shared_training_set_once_and_each_run_counts_it():
+    seen = []
+    problem = recording(seen)
+    results = minimize_together([(problem, ESNN(**QUICK, hidden=n), 0) for n in (2, 3, 4)])
+    assert len(seen) == 20 + 3 and [result.n_analyses for result in results] == [21] * 3
+
+
+def test_a_batch_keeps_a_budget_too_small_to_train():
+    (result,) = minimize_together([(TIE, ESNN(**QUICK), 0)], max_analyses=2)
+    assert (result.n_analyses, result.stop_reason) == (2, "budget")
 
 
 def test_the_network_proposes_a_design_near_the_optimum_for_one_more_analysis():
@@ -72,7 +106,7 @@ def test_the_optimum_set_is_the_end_of_a_plain_run():
     seen = []
     so.minimize(recording(seen), "es", max_analyses=50)
     method = ESNN(training="optimum", pilot=50, patterns=10)
-    first = next(method.steps(so.Run(TIE, 0, 100)))
+    first = first_lesson(method, TIE)
     assert len(first.inputs) == 9
     assert np.abs(1 + 4 * first.inputs[:, None] - seen[-10:]).sum(axis=2).min(axis=1).max() < 1e-12
 
@@ -96,18 +130,17 @@ RAMP = so.Problem(ramp, [so.Real(1, 3)])
 def run_with_known_error(factor, on_patterns=None, **options):
     """Run on the ramp with a network that is exact, but for a `factor` on the demand."""
     run = so.Run(RAMP, 0, 100)
-    steps = ESNN(training="uniform", tolerance=0, max_predictions=300, **options).steps(run)
-    lesson = next(steps)
-    low, high = 1 + 2 * lesson.inputs.min(), 1 + 2 * lesson.inputs.max()
+    method = ESNN(training="uniform", tolerance=0, max_predictions=300, **options)
+    taught = first_lesson(method, RAMP).inputs
+    low, high = 1 + 2 * taught.min(), 1 + 2 * taught.max()
 
     class Biased(Network):
         def predict(self, inputs):
             x = 1 + 2 * inputs
-            felt = x * np.where(np.isin(inputs, lesson.inputs), on_patterns or factor, factor)
+            felt = x * np.where(np.isin(inputs, taught), on_patterns or factor, factor)
             return 0.1 + 0.8 * np.hstack([high - x, felt - low]) / (high - low)
 
-    with pytest.raises(StopIteration):
-        steps.send(Biased(lesson.network.hidden, lesson.network.output))
+    method.search_from(run, *method.training_set(run), lambda lesson: Biased(None, None))
     return run
 
 
@@ -152,7 +185,7 @@ def test_the_scaled_testing_error_is_relative_to_the_target_or_to_a_tenth():
 
 
 def test_a_scaled_correction_lowers_the_scaled_limit_by_the_scaled_error():
-    first = next(ESNN(training="uniform").steps(so.Run(RAMP, 0, 100))).inputs
+    first = first_lesson(ESNN(training="uniform"), RAMP).inputs
     low, high = 1 + 2 * first.min(), 1 + 2 * first.max()
     run = run_with_known_error(0.95, correction="tighten", scaled=True)
     at_proposal, at_limit = 0.1 + 0.8 * (np.array([0.95 * run.proposal.x[0], 2]) - low) / (
@@ -185,7 +218,8 @@ def test_the_testing_error_is_of_unseen_patterns_and_the_rms_error_of_taught_one
 
 def test_nine_tenths_of_the_analysed_patterns_are_taught():
     seen = []
-    lesson = next(ESNN(patterns=50).steps(so.Run(recording(seen), 0, 100)))
+    lesson = first_lesson(ESNN(patterns=50), recording(seen))
+    seen.pop()  # the proposal
     assert len(seen) == 50 and len(lesson.inputs) == len(np.unique(lesson.inputs, axis=0)) == 45
     assert np.abs(1 + 4 * lesson.inputs[:, None] - seen).sum(axis=2).min(axis=1).max() < 1e-12
 
@@ -200,7 +234,7 @@ def test_patterns_are_scaled_into_the_range_of_a_sigmoid():
 def test_the_hidden_layer_has_the_inputs_and_half_of_inputs_and_outputs():
     assert (hidden_units(9, 8), hidden_units(5, 8)) == (17, 11)  # the paper's 9-17-8 and 5-11-8
     problem = so.Problem(lambda x: (x[0], x[:2]), [so.Real(0, 1)] * 5)
-    network = next(ESNN().steps(so.Run(problem, 0, 100))).network  # 5 + (5 + 3) / 2 = 9
+    network = first_lesson(ESNN(), problem).network  # 5 + (5 + 3) / 2 = 9
     assert (network.hidden.shape, network.output.shape) == ((1 + 5, 9), (1 + 9, 3))
 
 

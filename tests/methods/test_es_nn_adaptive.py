@@ -35,7 +35,7 @@ def test_sizes_are_scaled_by_their_logarithms_and_a_region_keeps_a_list_s_neighb
     variables = [so.Real(1, 10_000), so.Real(-1, 1), so.Choice(list("abc"))]
     known = Patterns(so.Run(so.Problem(lambda x: x[0], variables), 0, 9))
     known.analyse(np.array([100.0, 0.5, 1]))
-    assert known.units()[0] == pytest.approx([0.5, 0.75, np.log(2) / np.log(3)])
+    assert known.inputs[0] == pytest.approx([0.5, 0.75, np.log(2) / np.log(3)])
     assert np.array(known.region(0.25)) == pytest.approx(np.array([[10, 0, 0], [1000, 1, 2]]))
 
 
@@ -44,7 +44,7 @@ def test_the_best_pattern_is_feasible_and_none_is_analysed_twice():
     known = Patterns(run)
     for x in (1.0, 8.0, 3.0, 8.0):
         known.analyse(np.array([x]))
-    assert (run.n_analyses, known.best(), known.nearest(1, 2).tolist()) == (3, 2, [1, 2])
+    assert (run.n_analyses, known.best, known.nearest(1, 2).tolist()) == (3, 2, [1, 2])
 
 
 def test_the_strategy_slides_along_a_limit_to_the_optimum():

@@ -3,7 +3,8 @@ import copy
 import numpy as np
 import pytest
 
-from structopt.surrogates.network import Lesson, Network, review, train
+from structopt.surrogates import network as module
+from structopt.surrogates.network import Lesson, Network, back_propagate, train
 
 
 def lesson(seed, hidden=5, epochs=30, patterns=12):
@@ -89,9 +90,10 @@ def test_networks_of_different_widths_train_as_plain_torch_models_do_under_autog
 
 def test_training_leaves_its_lesson_unchanged_and_refuses_targets_that_do_not_fit():
     given = lesson(0)
-    key = given.key()
-    train([given])
-    assert given.key() == key
+    train([given]), back_propagate(given, 0.5, 0.5)
+    untouched = lesson(0).network
+    assert (given.network.hidden == untouched.hidden).all()
+    assert (given.network.output == untouched.output).all()
     with pytest.raises(ValueError, match="a column per output"):
         train([Lesson(given.network, given.inputs, given.targets[:, :1], 1)])
 
@@ -103,8 +105,17 @@ def test_a_smooth_function_is_learnt_and_predicted_elsewhere():
     assert network.error(unseen.inputs, unseen.targets) < 0.04
 
 
-def test_the_schedule_halves_the_rate_on_a_rise_and_adds_momentum_on_a_flat():
-    rate, momentum = review(
-        np.array([1.1, 0.99, 0.5]), np.ones(3), np.full(3, 0.5), np.full(3, 0.5)
-    )
-    assert (rate.tolist(), momentum.tolist()) == ([0.25, 0.5, 0.5], [0.5, 0.99, 0.5])
+def test_back_propagation_takes_any_rate_and_momentum():
+    # As in the test of one pattern, the first step is η δ, with δ = 0.1 for the output's bias.
+    # So small a rate leaves δ as it is, and the second step is 1 + α times as long.
+    network = Network(np.array([[-0.4], [1.0]]), np.array([[-1.0], [2.0]]))
+    after = back_propagate(Lesson(network, np.array([[0.4]]), np.array([[0.9]]), 2), 1e-6, 0.7)
+    assert (after.output[0, 0] + 1) / 1e-6 == pytest.approx(0.1 * (1 + 1.7), rel=1e-5)
+
+
+def test_the_schedule_halves_the_rate_on_a_rise_and_adds_momentum_on_a_flat(monkeypatch):
+    errors, settings = iter([1, 0.5, 0.55, 0.49, 0.2]), []  # it falls, rises, is flat, and falls
+    monkeypatch.setattr(Network, "error", lambda *_: next(errors))
+    monkeypatch.setattr(module, "_present", lambda *given: settings.append(given[-2:]))
+    train([lesson(0, epochs=40)])
+    assert settings == [(0.5, 0.5), (0.5, 0.5), (0.25, 0.5), (0.25, 0.99)]

@@ -1,8 +1,10 @@
+import copy
+
 import numpy as np
 import pytest
 import torch
 
-from structopt.surrogates.torch_network import Regressor
+from structopt.surrogates.torch_network import DECAY, Regressor
 
 
 def responses(x):
@@ -17,6 +19,20 @@ def test_retraining_learns_what_a_linear_model_cannot_and_leaves_torch_s_generat
     assert errors[-1] < errors[0] / 2
     assert network.predict(unseen) == pytest.approx(responses(unseen), rel=0.1, abs=0.05)
     assert torch.equal(state, torch.get_rng_state())
+
+
+def test_the_loss_and_its_gradient_are_those_of_autograd():
+    rng = np.random.default_rng(0)
+    network = Regressor(rng, 2, 5, 3)
+    network.weights += torch.tensor(rng.normal(size=network.weights.shape))
+    x, targets = torch.tensor(rng.normal(size=(7, 2))), torch.tensor(rng.normal(size=(7, 3)))
+    first, last = (copy.deepcopy(layer).requires_grad_() for layer in (network.first, network.last))
+    penalty = first.weight.square().sum() / 2 + last.weight.square().sum() / 3
+    loss = (last(first(x).tanh()) - targets).square().mean() + DECAY * penalty
+    parts = torch.autograd.grad(loss, [*first.parameters(), *last.parameters()])
+    assert network.loss(x, targets) == pytest.approx(loss.item(), rel=1e-12)
+    gradient = torch.nn.utils.parameters_to_vector(parts)
+    assert torch.allclose(network.weights.grad, gradient, rtol=1e-10, atol=0)
 
 
 def test_a_pinned_network_is_exact_at_its_pin():

@@ -74,6 +74,7 @@ report.headline(
 # | What a "step" is in Tables 2 to 8 | An analysis: the time of a step is about that of a training pattern. Rejected and initial designs count. |
 # | How a parent "is modified until it becomes feasible" | A shape moves halfway to the initial one. A frame's overstressed groups grow by two sizes. |
 # | The step size with several parents | All share one $\sigma$, which starts at a tenth of each range and follows the 1/5 rule. A success is feasible and beats the mean of the best $\mu$ designs so far. |
+# | The $l$ variables that Eq. 9 changes | A fifth of them, rounded: two on six storeys and four on twenty. The paper draws them "in every generation", and we draw them anew for each offspring. |
 # | $\gamma$ in Eq. 10 | 0.5; the paper's 0.001 and 0.05 are illustrations. |
 # | The tolerance $\varepsilon$ of the two stopping rules for shapes | 0.004, relative. We fitted it so that ES takes about the printed analyses over the four shapes. |
 # | The share of parents whose tie stops a discrete search | 0.8, the end of the printed range. |

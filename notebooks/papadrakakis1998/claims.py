@@ -25,6 +25,7 @@
 seeds = 10
 epochs = 500
 cap = 2000
+control_seeds = 3
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -36,7 +37,7 @@ from structopt.methods.es_nn import hidden_units
 
 report.setup()
 paper = report.Paper("papadrakakis1998")
-runs = study.study(list(study.CASES), seeds, epochs, cap)
+runs = study.study(list(study.CASES), seeds, epochs, cap, control_seeds)
 
 # %% [markdown]
 # The runs are those of Tables 1 to 12, {ref}`named as there <papadrakakis1998-rows>`, with the largest
@@ -46,7 +47,7 @@ runs = study.study(list(study.CASES), seeds, epochs, cap)
 # ## Does ES-NN find the optimum?
 #
 # We call a run *good* if it ends feasible and within 5 % of the median of ES, as all six printed GT(c) runs do.
-# The reference is always ES in the narrow bounds.
+# The reference is always ES in the narrow bounds, on the same model.
 #
 # The paper leaves some things open, and a *reading* is one way to fill those gaps. Four readings lead from the most
 # literal one to that of our tables, one change at a time. We inferred those changes after the literal reading had
@@ -61,7 +62,7 @@ runs = study.study(list(study.CASES), seeds, epochs, cap)
 #    to an infeasible design, as the section on the correction shows, and tightening imitates that.
 #
 # The other rows of the figure vary reading 4 or reading 1, as their labels say. There, ε is the tolerance of the stopping rule, and the default
-# frames are {doc}`those with the true section moduli <problems>`. The last two rows are for comparison: the lightest feasible
+# frames are {doc}`those with the true section moduli <problems>`; their reference rests on three runs of ES. The last two rows are for comparison: the lightest feasible
 # training pattern of reading 4, and our variant that retrains its network.
 
 # %% tags=["remove-input"]
@@ -94,7 +95,7 @@ paper.claim(
     "training set and corrected limits.",
     f"Of {6 * seeds} runs, {good['']} end feasible and within 5 % of the plain strategy, given narrow bounds around the "
     f"optimum and a correction that only tightens. Under the literal reading, in our wide bounds, "
-    f"{good['literal']} do. The shapes also need a search that stops early: with a strict tolerance "
+    f"{good['literal'] or 'none'} do. The shapes also need a search that stops early: with a strict tolerance "
     f"the count is {good['strict']}.",
     readings,
 )
@@ -110,7 +111,7 @@ for name, case in study.CASES.items():
 report.headline("This brings it nearer to the printed errors.", *(a < b for a, b in gaps))
 report.headline("in wide bounds almost no run does", good["literal"] + good["wide"] < 0.05 * total)
 report.headline("In wide bounds almost none does.", good["literal"] + good["wide"] < 0.05 * total)
-for words in ("half of them do", "half of our runs end feasible", "half of its runs end well"):
+for words in ("half of them do", "half of our runs end feasible"):
     report.headline(words, 0.4 <= good[""] / total <= 0.6)
 report.headline(
     "Each of the three steps adds good runs",

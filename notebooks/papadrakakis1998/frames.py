@@ -2,6 +2,7 @@
 # jupyter:
 #   quick:
 #     seeds: 1
+#     control_seeds: 0
 # ---
 
 # %% [markdown]
@@ -19,6 +20,7 @@
 seeds = 10
 epochs = 500
 cap = 2000
+control_seeds = 3
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -29,7 +31,7 @@ from structopt.chapters.papadrakakis1998 import evidence, figures, study, tables
 report.setup()
 paper = report.Paper("papadrakakis1998")
 six, twenty = "six_storey_frame", "twenty_storey_frame"
-runs = study.study([six, twenty], seeds, epochs, cap)
+runs = study.study([six, twenty], seeds, epochs, cap, control_seeds)
 
 # %% [markdown]
 # ## Six storeys
@@ -70,6 +72,7 @@ table.show("Table 9. Accuracy of the network for six storeys (testing errors in 
 # ### The optimizers (Table 10)
 #
 # The variables are discrete, so the paper has no SQP to compare with. Compare each row of ES-NN with its twin marked (c).
+# The paper labels two rows UT(c) 100, and none GT(c) 100. The second of them follows GT 100 and has its training time, so we read it as GT(c) 100.
 
 # %% tags=["remove-input"]
 table = paper.table(10)
@@ -182,7 +185,10 @@ tables.show_digest(twenty, runs[twenty])
 tables.judge_optimizers(table, twenty, runs[twenty])
 tables.judge_ratios(table, twenty, runs[twenty])
 scaled = table.value("UT 220", "Analysis s") * 180 / 220
-words = f"180 patterns should take {scaled:.0f} s at the pace of UT 220. The time fits 150, so either it or the label has slipped."
+words = (
+    "In Table 12, the two uniform rows of 180 patterns have the analysis time of 150. At the pace of "
+    f"UT 220 they would take {scaled:.0f} s, so either the time or the label has slipped."
+)
 for row in ("UT 180", "UT(c) 180"):
     table.inconsistent(row, "Analysis s", report.Cause("number-of-patterns", words))
 table.show("Table 12. The optimizers on twenty storeys (kN)")

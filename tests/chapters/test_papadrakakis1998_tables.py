@@ -124,10 +124,13 @@ def test_a_control_that_did_not_search_explains_no_count():
     assert tables.cause_of(50, runs, "OT 9, 4 units", "n", tables.SEARCH).key == "unknown"
 
 
-def test_a_row_that_we_relabel_says_so(judged):
+@pytest.mark.parametrize("row", ["UT(c) 100 read as GT(c)", "UT(c) 100 again"])
+def test_a_row_that_we_relabel_says_so(judged, row):
+    """The second name is that in a copy of the book made with the release."""
     times = "-,40,75,80.0,15.0,5.0,100,305,"
-    assert "as GT(c)" in judged(f"UT(c) 100 again,{times}", label="GT(c) 100")["Volume"].note
-    assert judged(f"UT(c) 100,{times}")["Volume"].note == ""
+    cell = judged(f"{row},{times}", label="GT(c) 100")["Training s"]
+    assert "as GT(c)" in cell.note and cell.cause.startswith("inconsistent-")
+    assert judged(f"UT(c) 100,{times}")["Training s"].cause == ""
 
 
 @pytest.mark.parametrize(

@@ -123,19 +123,7 @@ def show_networks(table: Comparison, alt: str) -> None:
 
 
 def show_outcomes(table: Comparison, name: str, runs: Runs) -> None:
-    """Show the `outcomes`, and record each row's share of infeasible runs."""
-    labels = [label_of(name, row) for row in table.rows] + OUR_ROWS
-    figure(
-        outcomes(table, name, runs),
-        "The final design of every run, analysed exactly. A good one is feasible and lies far to "
-        "the left. The rows below the line are not in the paper.",
-        alt="A strip of points for each row of the table, with infeasible designs as red crosses.",
-        data={label: share(~runs[label]["feasible"]) for label in labels},
-    )
-
-
-def outcomes(table: Comparison, name: str, runs: Runs) -> Any:
-    """Draw the final design of every run beside the printed one, row by row."""
+    """Show the final design of every run beside the printed one, row by row."""
     rows = table.rows + OUR_ROWS
     labels = [label_of(name, row) for row in rows]
     drawing, axes = subplots(size=(7.0, 1.1 + 0.23 * len(rows)))
@@ -154,15 +142,20 @@ def outcomes(table: Comparison, name: str, runs: Runs) -> Any:
     for face, text in (("black", "printed, feasible"), ("none", "printed, infeasible")):
         axes.plot([], [], "kD", markersize=5, mfc=face, label=text)
     axes.axhline(len(table.rows) - 0.5, color="0.6", linewidth=0.8)
-    names = [label_of(name, row) if row.endswith("again") else row for row in rows]
-    axes.set_yticks(range(len(rows)), names)
+    axes.set_yticks(range(len(rows)), rows)
     axes.set(ylim=(len(rows) - 0.4, -0.6), xlabel=_quantity(name))
     axes.grid(axis="y", color="0.93")
-    shares = [f"{1 - runs[label]['feasible'].mean():.0%}" for label in labels]
+    shares = [f"{100 * (1 - runs[label]['feasible'].mean()):.0f} %" for label in labels]
     right = axes.secondary_yaxis("right", ylabel="Our runs that end infeasible")
     right.set_yticks(range(len(rows)), shares)
     drawing.legend(loc="outside upper center", ncols=4, columnspacing=1)
-    return drawing
+    figure(
+        drawing,
+        "The final design of every run, analysed exactly. A good one is feasible and lies far to "
+        "the left. The rows below the line are not in the paper.",
+        alt="A strip of points for each row of the table, with infeasible designs as red crosses.",
+        data={label: share(~runs[label]["feasible"]) for label in labels},
+    )
 
 
 def history(name: str, runs: Runs, printed: float) -> Any:

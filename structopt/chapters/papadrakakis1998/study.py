@@ -28,7 +28,6 @@ from structopt.problems import builder, get
 from structopt.report import Estimate, estimate, percent
 
 FIRST_SEED = 100  # the readings were chosen on seeds 0 to 9, and are judged on others
-CONTROL_SEEDS = 3  # the control runs take only the first seeds
 NARROW = 0.25  # the share of our first bounds that the tables keep
 TOLERANCE = 0.004  # ε1 and ε2 for the shapes, fitted to the four printed counts of ES
 FRAMES = {"section_modulus": "printed", "outputs": "largest", "refitted": True}
@@ -115,17 +114,22 @@ def problem_options(name: str, narrow: float | None = NARROW) -> dict[str, Any]:
     return {"narrow": narrow} | (FRAMES if "frame" in name else {})
 
 
-def study(names: Sequence[str], seeds: int, epochs: int, cap: int) -> dict[str, dict[str, Any]]:
+def study(
+    names: Sequence[str], seeds: int, epochs: int, cap: int, control_seeds: int = 3
+) -> dict[str, dict[str, Any]]:
     """Return, by problem and by the label of a run, a DataFrame with a row per seed.
 
-    `cap` limits the analyses of an ES run and the predictions of a search on a network. A control
-    run has the label of the run that it varies, then a bar and its own name.
+    `cap` limits the analyses of an ES run and the predictions of a search on a network. Only the
+    first `control_seeds` have control runs. Each of those has the label of the run that it
+    varies, then a bar and its own name.
     """
     check_count("seeds", seeds)
-    calls = [(name, FIRST_SEED + i, epochs, cap) for name in names[::-1] for i in range(seeds)]
-    first = [call for call in calls if call[1] < FIRST_SEED + CONTROL_SEEDS]
-    jobs = parallel_map(run_case, calls) + parallel_map(run_wide_networks, first)
-    rows = pd.DataFrame([row for job in jobs for row in job])
+    calls = [
+        (name, FIRST_SEED + i, epochs, cap, i < control_seeds)
+        for name in names[::-1]  # the slowest first
+        for i in range(seeds)
+    ]
+    rows = pd.DataFrame([row for job in parallel_map(run_case, calls) for row in job])
     return {name: dict(list(rows[rows["problem"] == name].groupby("label"))) for name in names}
 
 
@@ -174,6 +178,7 @@ def controls(name: str, label: str, epochs: int) -> dict[str, Variation]:
     if label.split(",")[0] in (case.label("OT"), case.label("GT")):  # their accuracy is printed
         found["longer"] = Variation({"epochs": 6 * epochs, "max_predictions": 1})
         found["from zero"] = Variation({"from_zero": True, "max_predictions": 1})
+        found["wide network"] = Variation({"max_predictions": 1}, None)
     if searched:
         found |= {key: Variation(change) for key, change in stopping_controls(name).items()}
         if not label.startswith("OT"):  # the bounds place only the other two sets
@@ -181,10 +186,10 @@ def controls(name: str, label: str, epochs: int) -> dict[str, Variation]:
     return found
 
 
-def run_case(name: str, seed: int, epochs: int, cap: int) -> list[dict[str, Any]]:
+def run_case(name: str, seed: int, epochs: int, cap: int, controlled: bool) -> list[dict[str, Any]]:
     """Make all runs of one problem for one seed. No design is analysed twice."""
     memory, methods = _Memory(name), network_methods(name, epochs, cap)
-    problem, controlled = memory.problem(), seed < FIRST_SEED + CONTROL_SEEDS
+    problem = memory.problem()
     plain: dict[str, tuple[Problem, Method]] = {"ES": (problem, _strategy(name))}
     plain["adaptive"] = memory.problem(None), ESNN(adaptive=True)
     if "frame" not in name:  # SQP gets a constraint on each node of the boundary
@@ -214,18 +219,6 @@ def run_case(name: str, seed: int, epochs: int, cap: int) -> list[dict[str, Any]
     for label, call, result in zip(varied, calls, minimize_together(calls), strict=True):
         rows.append(_row(label, call[0], result))
     return [row | {"seconds_per_analysis": memory.seconds / len(memory.known)} for row in rows]
-
-
-def run_wide_networks(name: str, seed: int, epochs: int, cap: int) -> list[dict[str, Any]]:
-    """Train the networks of a problem's first table in the wide bounds, as a control."""
-    case, problem = CASES[name], _Memory(name).problem(None)
-    methods = network_methods(name, epochs, cap)
-    labels = [case.sized(case.label(kind), n) for kind in ("OT", "GT") for n in case.sweep]
-    calls = [(problem, replace(methods[label], max_predictions=1), seed) for label in labels]
-    return [
-        _row(f"{label}|wide network", problem, result)
-        for label, result in zip(labels, minimize_together(calls), strict=True)
-    ]
 
 
 def _row(label: str, problem: Problem, result: Result) -> dict[str, Any]:

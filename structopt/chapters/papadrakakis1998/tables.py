@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from structopt.chapters.papadrakakis1998.study import CASES
-from structopt.core import Array
+from structopt.core import Array, parallel_map
 from structopt.problems import get
 from structopt.report import (
     Cause,
@@ -64,12 +64,17 @@ SMOOTH = Cause(
     "The printed run ended infeasible. Ours has a smooth constraint per node.",
 )
 CAPPED = Cause("capped-search", "None of our runs meets a stopping rule before our cap.")
-TIMES = "Seconds on the authors' computer. Ours are medians, and training is a share of a batch."
+TIMES = "Seconds on the authors' computer. Ours are medians."
+MISLABELLED = Cause(
+    "label-printed-twice",
+    "Table 10 has two rows UT(c) 100, and no GT(c) 100. The second follows GT 100 and has its "
+    "training time, so we read it as GT(c) 100.",
+)
 
 
 def label_of(name: str, row: str) -> str:
     """Return our label for a printed row."""
-    if row == "UT(c) 100 again":  # its training time is that of GT 100
+    if row.startswith("UT(c) 100 "):  # the second such row of Table 10: see `MISLABELLED`
         return "GT(c) 100"
     if numbered := re.fullmatch(r"(.+)\((\d)\)", row):  # a row of Table 11
         return CASES[name].sized(numbered[1], CASES[name].sweep[int(numbered[2]) - 1])
@@ -120,7 +125,9 @@ def judge_optimizers(table: Comparison, name: str, runs: Runs) -> None:
         if row not in ("ES", "MP-ESA", "MP-GFD"):
             table.quote(row, "Patterns", "An input.")
             _judge_count(table, row, "Predictions", runs, label, "n_predictions")
-            _judge_times(table, row, ours)
+            _judge_times(table, f"Table {CASES[name].table + 1}", row, ours)
+            if label[:2] != row[:2]:
+                table.inconsistent(row, "Training s", MISLABELLED)
             continue
         table.quote(row, "Total s", TIMES, Unchecked(ours["seconds"].median()))
         if row == "ES":
@@ -146,8 +153,7 @@ def _judge_design(table: Comparison, name: str, row: str, runs: Runs) -> None:
     if why is UNKNOWN and row != "ES" and "ES" in runs:
         alike = objectives(ours) * table.value("ES", optimum) / runs["ES"]["objective"].median()
         why = OFFSET if alike.min() <= table.value(row, optimum) <= alike.max() else why
-    relabelled = "We read this row as GT(c), whose training time it has." * ("again" in row)
-    table.single_run(row, optimum, objectives(ours), why=SMOOTH if smooth else why, note=relabelled)
+    table.single_run(row, optimum, objectives(ours), why=SMOOTH if smooth else why)
     verdict = as_printed(flag, ours)
     why = SMOOTH if smooth else cause_of(not flag, runs, label, "feasible", SEARCH)
     if flag:
@@ -189,7 +195,7 @@ def judge_ratios(table: Comparison, name: str, runs: Runs) -> None:
     )
 
 
-def _judge_times(table: Comparison, row: str, ours: Any) -> None:
+def _judge_times(table: Comparison, title: str, row: str, ours: Any) -> None:
     """Quote the times, and check that the printed ones add up."""
     analyses = ours["patterns"] * ours["seconds_per_analysis"]
     parts = [analyses, ours["training_seconds"], ours["search_seconds"]]
@@ -200,10 +206,13 @@ def _judge_times(table: Comparison, row: str, ours: Any) -> None:
     rounding = sum(published.half_digit(table.printed(row, column)) for column in columns)
     if printed[0] > total:
         rest = total - sum(printed[1:])
-        words = f"The analyses take longer than the total of {total:g} s, which leaves {rest:g} s."
+        words = (
+            f"In {title}, the analyses of {row} take {printed[0]:g} s, but its whole run only "
+            f"{total:g} s. That total, less the times of training and search, leaves {rest:g} s."
+        )
         table.misprint(row, PARTS[0], Cause("part-exceeds-total", words), rest)
     elif abs(sum(printed) - total) > rounding + 1e-9:
-        words = f"In {row} the three times add up to {sum(printed):g} s, not to {total:g} s."
+        words = f"In {title}, the times of {row} add up to {sum(printed):g} s, not {total:g} s."
         table.inconsistent(row, "Total s", Cause("sum-of-times", words))
 
 
@@ -212,31 +221,24 @@ def best_after(runs: Any, analyses: ArrayLike) -> Array:
     return np.array([best[np.minimum(analyses, len(best)) - 1] for best in runs["best"]])
 
 
-def digest(name: str, runs: Runs) -> dict[str, dict[str, Any]]:
+def show_digest(name: str, runs: Runs) -> None:
     """Set the main methods side by side, with what a finer mesh says of their final shapes."""
-    case = CASES[name]
+    case, change = CASES[name], "stress change on a finer mesh, %"
     rows: dict[str, dict[str, Any]] = {}
     labels = ["MP-ESA", "MP-GFD", "ES", case.label("GT"), case.label("GT", "(c)"), "adaptive"]
     for label in (label for label in labels if label in runs):
         ours = runs[label]
         rows[label] = {
             "analyses": estimate(ours["n_analyses"]),
-            "objective": estimate(objectives(ours)),
+            "objective": estimate(ours["objective"]),
             "feasible, %": percent(ours["feasible"]),
         }
         if "frame" not in name:
-            changes = [c for x in ours["x"] if np.isfinite(c := finer_mesh(name, x))]
-            rows[label]["stress change on a finer mesh, %"] = (
-                estimate(changes) if changes else "folds"
-            )
-    return rows
-
-
-def show_digest(name: str, runs: Runs) -> None:
-    """Show the `digest`."""
-    title = f"Ours on {CASES[name].title}: medians and shares, with 95 % intervals"
-    formats = dict.fromkeys(["analyses", "objective", "feasible, %"], ".0f")
-    show(title, digest(name, runs), formats | {"stress change on a finer mesh, %": ".1f"}, atol=0.1)
+            found = parallel_map(finer_mesh, [(name, x) for x in ours["x"]])
+            changes = [value for value in found if np.isfinite(value)]
+            rows[label][change] = estimate(changes) if changes else "folds"
+    formats = dict.fromkeys(["analyses", "objective", "feasible, %"], ".0f") | {change: ".1f"}
+    show(f"Ours on {case.title}: medians and shares, with 95 % intervals", rows, formats, atol=0.1)
 
 
 def finer_mesh(name: str, x: Array, refine: int = 2) -> float:

@@ -25,7 +25,7 @@
 seeds = 10
 epochs = 500
 cap = 2000
-control_seeds = 3
+controls = True
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -37,7 +37,7 @@ from structopt.methods.es_nn import hidden_units
 
 report.setup()
 paper = report.Paper("papadrakakis1998")
-runs = study.study(list(study.CASES), seeds, epochs, cap, control_seeds)
+runs = study.study(list(study.CASES), seeds, epochs, cap, controls)
 
 # %% [markdown]
 # The runs are those of Tables 1 to 12, {ref}`named as there <papadrakakis1998-rows>`, with the largest

@@ -19,7 +19,7 @@
 seeds = 10
 epochs = 500
 cap = 2000
-control_seeds = 3
+controls = True
 
 # %% tags=["remove-input"]
 from structopt import report
@@ -28,7 +28,7 @@ from structopt.chapters.papadrakakis1998 import evidence, figures, study, tables
 report.setup()
 paper = report.Paper("papadrakakis1998")
 four, nine = "connecting_rod_4", "connecting_rod_9"
-runs = study.study([four, nine], seeds, epochs, cap, control_seeds)
+runs = study.study([four, nine], seeds, epochs, cap, controls)
 
 # %% [markdown]
 # (papadrakakis1998-rows)=

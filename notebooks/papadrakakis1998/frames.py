@@ -2,7 +2,7 @@
 # jupyter:
 #   quick:
 #     seeds: 1
-#     control_seeds: 0
+#     controls: false
 # ---
 
 # %% [markdown]
@@ -20,7 +20,7 @@
 seeds = 10
 epochs = 500
 cap = 2000
-control_seeds = 3
+controls = True
 
 # %% tags=["remove-input"]
 import numpy as np
@@ -31,7 +31,7 @@ from structopt.chapters.papadrakakis1998 import evidence, figures, study, tables
 report.setup()
 paper = report.Paper("papadrakakis1998")
 six, twenty = "six_storey_frame", "twenty_storey_frame"
-runs = study.study([six, twenty], seeds, epochs, cap, control_seeds)
+runs = study.study([six, twenty], seeds, epochs, cap, controls)
 
 # %% [markdown]
 # ## Six storeys

@@ -47,9 +47,8 @@ truss = so.Problem(analyse, variables, start=safe, analyse_many=analyse)
 
 # %% tags=["remove-input"]
 from structopt.core import Run
-from structopt.methods.es_nn import ESNN, Surrogate, allowances
+from structopt.methods.es_nn import ESNN, allowances
 from structopt.report.drawing import draw_design_space
-from structopt.surrogates import network
 
 BLUE, RED, GREEN = (report.COLOURS[name] for name in ("blue", "red", "green"))
 small = dict(patterns=20, scaled=True, tolerance=0.004)
@@ -64,19 +63,9 @@ def draw_boundary(axes, problem, predict):
 
 def package_network(problem, seed):
     """Return the training patterns of a run of the package, and its trained network."""
-    lessons, method, run = [], ESNN(**small), Run(problem, seed, 100)
-
-    def keep(lesson):
-        lessons.append((lesson, network.learn(lesson)))
-        return lessons[0][1]
-
-    method.search_from(run, *method.training_set(run), keep)
-    ((lesson, trained),) = lessons
-    X = problem.lower + lesson.inputs * (problem.upper - problem.lower)
-    mass, g = analyse(X)
-    model = Surrogate(problem, X, np.column_stack([mass, 1 + g]))
-    model.network = trained
-    return X, model
+    method, run = ESNN(correction="none", **small), Run(problem, seed, 100)
+    model = method.surrogate(run, *method.training_set(run))
+    return problem.lower + model.inputs * (problem.upper - problem.lower), model
 
 
 def draw_proposal(axes, problem, seed):

@@ -23,6 +23,7 @@ import numpy as np
 import structopt as so
 from structopt import report
 from structopt.chapters.papadrakakis1998 import diagrams, figures, study, tables
+from structopt.core import parallel_map
 from structopt.problems.storey_frames import printed_modulus, sections
 
 report.setup()
@@ -181,14 +182,19 @@ show_shapes(
 # The paper can refine its meshes as it goes. Ours are fixed, so we analyse each optimum again with
 # nine times the elements, and optimize again with four times.
 
+
 # %% tags=["remove-input"]
-rows = {
-    study.CASES[name].title: {
-        "volume, mm³": best.objective,
-        "change of peak stress, %": tables.finer_mesh(name, best.x, refine=3),
+def on_finer_meshes(name, x):
+    return {
+        "change of peak stress, %": tables.finer_mesh(name, x, refine=3),
         "volume when optimized again, mm³": study.sqp_optimum(name, refine=2).objective,
     }
-    for name, best in optima.items()
+
+
+finer = parallel_map(on_finer_meshes, [(name, best.x) for name, best in optima.items()])
+rows = {
+    study.CASES[name].title: {"volume, mm³": best.objective} | row
+    for (name, best), row in zip(optima.items(), finer, strict=True)
 }
 report.show("The optima on finer meshes", rows, ".1f", rtol=1e-4, atol=0.1)
 

@@ -2,7 +2,7 @@
 # jupyter:
 #   quick:
 #     seeds: 1
-#     control_seeds: 0
+#     controls: false
 # ---
 
 # %% [markdown]
@@ -20,7 +20,7 @@
 seeds = 10
 epochs = 500
 cap = 2000
-control_seeds = 3
+controls = True
 
 # %% tags=["remove-input"]
 from structopt import report
@@ -29,7 +29,7 @@ from structopt.chapters.papadrakakis1998 import evidence, figures, study, tables
 report.setup()
 paper = report.Paper("papadrakakis1998")
 five, ten = "square_plate_5", "square_plate_10"
-runs = study.study([five, ten], seeds, epochs, cap, control_seeds)
+runs = study.study([five, ten], seeds, epochs, cap, controls)
 
 # %% [markdown]
 # ## The plate with five variables

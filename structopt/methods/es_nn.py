@@ -11,6 +11,7 @@ from structopt.core.problem_kinds import analyse_outputs, constraints_from
 from structopt.methods.es import ES, Evolution
 from structopt.surrogates.network import Lesson, Network, learn
 
+Trainer = Callable[[Lesson], Network]
 EPOCHS = 500
 ADAPTIVE_SETTINGS = {"adaptive", "patterns", "hidden", "max_predictions"}
 TESTED = 0.1  # the share of the patterns that is held back from training
@@ -135,56 +136,58 @@ class ESNN(ES):
             analyse(problem.from_unit(unit))
         return np.array([z for z, _ in found]), np.array([outputs for _, outputs in found])
 
-    def search_from(
-        self, run: Run, points: Array, outputs: Array, train: Callable[[Lesson], Network] = learn
-    ) -> str:
-        """Let `train` teach a training set to a network, test that, and search on it."""
-        while len(points) < 2:  # too few to train and test, so the rest of the budget samples
-            run.analyse(run.sample(1)[0])
+    def surrogate(
+        self, run: Run, points: Array, outputs: Array, train: Trainer = learn
+    ) -> "Surrogate":
+        """Let `train` teach a training set to a network, test that, and correct the limits."""
         held = max(round(TESTED * len(points)), 1)
         tested, taught = np.split(run.rng.permutation(len(points)), [held])
         model = Surrogate(run.problem, points[taught], outputs[taught], self.from_zero)
         n_inputs, n_outputs = points.shape[1], outputs.shape[1]
         hidden = self.hidden or hidden_units(n_inputs, n_outputs)
         untrained = Network.random(run.rng, n_inputs, hidden, n_outputs)
-        epochs, retrain = self.epochs or EPOCHS, self.retrain or 0
-        model.network = train(Lesson(untrained, model.inputs, model.targets, epochs))
+        model.network = train(Lesson(untrained, model.inputs, model.targets, self.epochs or EPOCHS))
 
-        limits = self._correct(run, model, points[tested], outputs[tested])
-        error = model.network.error(model.inputs, model.targets)
-        run.details |= {"patterns": len(points), "rms_error": error}
+        error, too_low = model.test(points[tested], outputs[tested])
+        scaled_error, outputs_too_low = model.test_scaled(points[tested], outputs[tested])
+        correction = self.correction or "signed"
+        model.limits = allowances("none" if self.scaled else correction, error, too_low)
+        if self.scaled:  # dividing an output by its allowance is multiplying its limit by it
+            model.allowances[1:] = allowances(correction, scaled_error, outputs_too_low[1:])
+        run.details |= {
+            "test_error": error,
+            "scaled_test_error": scaled_error,
+            "limits": model.limits,
+            "patterns": len(points),
+            "rms_error": model.network.error(model.inputs, model.targets),
+        }
+        return model
 
+    def search_from(self, run: Run, points: Array, outputs: Array, train: Trainer = learn) -> str:
+        """Search on the `surrogate` of a training set, and analyse what it proposes."""
+        while len(points) < 2:  # too few to train and test, so the rest of the budget samples
+            run.analyse(run.sample(1)[0])
+        model, retrain = self.surrogate(run, points, outputs, train), self.retrain or 0
         for rounds in range(retrain + 1):
             run.details["rounds"] = rounds
-            z, reason = self._evolve(run, model, limits)
+            z, reason = self._evolve(run, model)
             run.proposal, answer = analyse_outputs(run, z)
             if run.proposal.feasible or rounds == retrain or run.remaining == 0:
                 break
             if not run.proposal.failed:
                 model.add(z, answer)
-                more = max(epochs // 10, 1)
+                more = max((self.epochs or EPOCHS) // 10, 1)
                 model.network = train(Lesson(model.network, model.inputs, model.targets, more))
-            limits = _excluding(run.proposal, model.predict(z[None])[1][0], limits)
+            model.limits = _excluding(run.proposal, model.predict(z[None])[1][0], model.limits)
         return reason
 
-    def _correct(self, run: Run, model: "Surrogate", points: Array, outputs: Array) -> Array:
-        """Test the network, and return the limit on each predicted demand over its capacity."""
-        correction = self.correction or "signed"
-        error, too_low = model.test(points, outputs)
-        scaled_error, outputs_too_low = model.test_scaled(points, outputs)
-        limits = allowances("none" if self.scaled else correction, error, too_low)
-        if self.scaled:  # dividing an output by its allowance is multiplying its limit by it
-            model.allowances[1:] = allowances(correction, scaled_error, outputs_too_low[1:])
-        run.details |= {"test_error": error, "scaled_test_error": scaled_error, "limits": limits}
-        return limits
-
-    def _evolve(self, run: Run, model: "Surrogate", limits: Array) -> tuple[Array, str]:
+    def _evolve(self, run: Run, model: "Surrogate") -> tuple[Array, str]:
         """Search on the network, where each demand over its capacity may reach its limit."""
 
         def judge(points: Array) -> tuple[Array, Array]:
             run.n_predictions += len(points)
             objectives, ratios = model.predict(points)
-            return objectives, ratios - limits
+            return objectives, ratios - model.limits
 
         evolution = Evolution(self, run, judge, self.max_predictions, run.details)
         reason = evolution.search()
@@ -230,6 +233,7 @@ class Surrogate:
     """
 
     network: Network
+    limits: Array  # on each predicted demand over its capacity
 
     def __init__(
         self, problem: Problem, points: Array, outputs: Array, from_zero: bool = False

@@ -1,6 +1,5 @@
 """The evolution strategy with a network: Papadrakakis et al. (1998), section 5."""
 
-from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -36,7 +35,7 @@ def first_lesson(method, problem):
         lessons.append(lesson)
         return lesson.network
 
-    replace(method, max_predictions=1).search_from(run, *method.training_set(run), note)
+    method.surrogate(run, *method.training_set(run), note)
     return lessons[0]
 
 
@@ -219,7 +218,6 @@ def test_the_testing_error_is_of_unseen_patterns_and_the_rms_error_of_taught_one
 def test_nine_tenths_of_the_analysed_patterns_are_taught():
     seen = []
     lesson = first_lesson(ESNN(patterns=50), recording(seen))
-    seen.pop()  # the proposal
     assert len(seen) == 50 and len(lesson.inputs) == len(np.unique(lesson.inputs, axis=0)) == 45
     assert np.abs(1 + 4 * lesson.inputs[:, None] - seen).sum(axis=2).min(axis=1).max() < 1e-12
 

@@ -153,7 +153,7 @@ def show_outcomes(table: Comparison, name: str, runs: Runs) -> None:
         drawing,
         "The final design of every run, analysed exactly. A good one is feasible and lies far to "
         "the left. The rows below the line are not in the paper.",
-        alt="A strip of points for each row of the table, with infeasible designs as red crosses.",
+        alt="A strip of points for each row of the table, with infeasible designs as crosses.",
         data={label: share(~runs[label]["feasible"]) for label in labels},
     )
 

@@ -28,6 +28,7 @@ from structopt.problems import builder, get
 from structopt.report import Estimate, estimate, percent
 
 FIRST_SEED = 100  # the readings were chosen on seeds 0 to 9, and are judged on others
+CONTROL_SEEDS = 3  # the control runs take only the first seeds
 NARROW = 0.25  # the share of our first bounds that the tables keep
 TOLERANCE = 0.004  # ε1 and ε2 for the shapes, fitted to the four printed counts of ES
 FRAMES = {"section_modulus": "printed", "outputs": "largest", "refitted": True}
@@ -115,17 +116,17 @@ def problem_options(name: str, narrow: float | None = NARROW) -> dict[str, Any]:
 
 
 def study(
-    names: Sequence[str], seeds: int, epochs: int, cap: int, control_seeds: int = 3
+    names: Sequence[str], seeds: int, epochs: int, cap: int, controlled: bool = True
 ) -> dict[str, dict[str, Any]]:
     """Return, by problem and by the label of a run, a DataFrame with a row per seed.
 
-    `cap` limits the analyses of an ES run and the predictions of a search on a network. Only the
-    first `control_seeds` have control runs. Each of those has the label of the run that it
-    varies, then a bar and its own name.
+    `cap` limits the analyses of an ES run and the predictions of a search on a network. A control
+    run has the label of the run that it varies, then a bar and its own name. There are none unless
+    the study is `controlled`.
     """
     check_count("seeds", seeds)
     calls = [
-        (name, FIRST_SEED + i, epochs, cap, i < control_seeds)
+        (name, FIRST_SEED + i, epochs, cap, controlled and i < CONTROL_SEEDS)
         for name in names[::-1]  # the slowest first
         for i in range(seeds)
     ]

@@ -1,6 +1,6 @@
 """An evolution strategy that asks a neural network (Papadrakakis et al. 1998, section 5)."""
 
-from collections.abc import Generator
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -9,9 +9,9 @@ from structopt.core import Array, Evaluation, Problem, Run, check_count, check_o
 from structopt.core.errors import check_flag
 from structopt.core.problem_kinds import analyse_outputs, constraints_from
 from structopt.methods.es import ES, Evolution
-from structopt.surrogates.network import Lesson, Network, train
+from structopt.surrogates.network import Lesson, Network, learn
 
-Steps = Generator[Lesson, Network, str]  # asks for networks to be trained; returns why it stopped
+Trainer = Callable[[Lesson], Network]
 EPOCHS = 500
 ADAPTIVE_SETTINGS = {"adaptive", "patterns", "hidden", "max_predictions"}
 TESTED = 0.1  # the share of the patterns that is held back from training
@@ -24,9 +24,9 @@ class ESNN(ES):
     """Analyse a training set, teach it to a network, and evolve on the network's predictions.
 
     With no settings this is our adaptive variant, which retrains its network as it searches. Any
-    setting, or ``adaptive=False``, selects the method of 1998, which trains once. The design that
-    its network likes best is analysed exactly and kept as the result's ``proposal``. It may well
-    be infeasible. The settings of `ES` apply too.
+    change of a setting, or ``adaptive=False``, selects the method of 1998, which trains once. The
+    design that its network likes best is analysed exactly and kept as the result's ``proposal``.
+    It may well be infeasible. The settings of `ES` apply too.
 
     Parameters
     ----------
@@ -101,97 +101,93 @@ class ESNN(ES):
         return {f.name for f in fields(ESNN) if getattr(self, f.name) != f.default}
 
     def search(self, run: Run) -> str:
-        """Run the adaptive variant, or take the `steps` and train each network as asked."""
+        """Run the adaptive variant, or the two phases of section 5."""
         if self.is_adaptive:
             from structopt.methods.es_nn_adaptive import search  # torch is slow to import
 
             return search(run, self.patterns, self.hidden, self.max_predictions)
-        steps = self.steps(run)
-        try:
-            lesson = next(steps)
-            while True:
-                lesson = steps.send(train([lesson])[0])
-        except StopIteration as end:
-            return str(end.value)
+        return self.search_from(run, *self.training_set(run))
 
-    def steps(self, run: Run) -> Steps:
-        """Run the method of 1998, but leave the training to the caller, who may share it."""
-        points, outputs = self._training_set(run)
-        if len(points) < 2:  # too few to train and test, so the rest of the budget samples
-            while True:
-                run.analyse(run.sample(1)[0])
-        held = max(round(TESTED * len(points)), 1)
-        tested, taught = np.split(run.rng.permutation(len(points)), [held])
-        model = Surrogate(run.problem, points[taught], outputs[taught], self.from_zero)
-        sizes = points.shape[1], outputs.shape[1]
-        hidden = self.hidden or hidden_units(*sizes)
-        untrained = Network.random(run.rng, sizes[0], hidden, sizes[1])
-        epochs, retrain = self.epochs or EPOCHS, self.retrain or 0
-        model.network = yield Lesson(untrained, model.inputs, model.targets, epochs)
-
-        limits = self._correct(run, model, points[tested], outputs[tested])
-        run.details |= {"patterns": len(points), "rms_error": model.rms()}
-
-        for rounds in range(retrain + 1):
-            run.details["rounds"] = rounds
-            z, reason = self._evolve(run, model, limits)
-            run.proposal, answer = analyse_outputs(run, z)
-            if run.proposal.feasible or rounds == retrain or run.remaining == 0:
-                break
-            if not run.proposal.failed:
-                model.add(z, answer)
-                more = max(epochs // 10, 1)
-                model.network = yield Lesson(model.network, model.inputs, model.targets, more)
-            limits = _excluding(run.proposal, model.predict(z[None])[1][0], limits)
-        return reason
-
-    def _correct(self, run: Run, model: "Surrogate", points: Array, outputs: Array) -> Array:
-        """Test the network, and return the limit on each predicted demand over its capacity."""
-        correction = self.correction or "signed"
-        error, too_low = model.test(points, outputs)
-        scaled_error, outputs_too_low = model.test_scaled(points, outputs)
-        limits = allowances("none" if self.scaled else correction, error, too_low)
-        if self.scaled:  # dividing an output by its allowance is multiplying its limit by it
-            model.allowances[1:] = allowances(correction, scaled_error, outputs_too_low[1:])
-        run.details |= {"test_error": error, "scaled_test_error": scaled_error, "limits": limits}
-        return limits
-
-    def _training_set(self, run: Run) -> tuple[Array, Array]:
+    def training_set(self, run: Run) -> tuple[Array, Array]:
         """Return M designs and their outputs. Failures are drawn again; one analysis is spared."""
         problem, size = run.problem, len(run.problem.variables)
         count = self.patterns or max(10 * size, 40)
         found: list[tuple[Array, Array]] = []
 
-        def analyse(z: Array) -> Evaluation:
-            evaluation, outputs = analyse_outputs(run, z)
-            if not evaluation.failed:
-                found.append((z, outputs))
-            return evaluation
-
-        def analyse_all(points: Array) -> list[Evaluation]:
+        def analyse(points: Array) -> tuple[Array, Array]:
             run.announce(points)
-            return [analyse(z) for z in points]
+            evaluations = []
+            for z in points:
+                evaluation, outputs = analyse_outputs(run, z)
+                evaluations.append(evaluation)
+                if not evaluation.failed:
+                    found.append((z, outputs))
+            return _stack(evaluations)
 
         if self.training == "optimum":
-            allowed = min(self.pilot or 3 * count, run.remaining - 1)
-            Evolution(self, run, lambda zs: _stack(analyse_all(zs)), allowed).search()
-            found[:] = list({z.tobytes(): (z, outputs) for z, outputs in found}.values())[-count:]
+            Evolution(self, run, analyse, min(self.pilot or 3 * count, run.remaining - 1)).search()
+            found = list({z.tobytes(): (z, outputs) for z, outputs in found}.values())[-count:]
         elif run.start is not None:
-            analyse(run.start)
+            analyse(run.start[None])
         while len(found) < count and run.remaining > 1 and self.training != "optimum":
             gaussian = self.training != "uniform"
             shape = min(count - len(found), run.remaining - 1), size
             unit = run.rng.normal(0.5, 1 / 6, shape) if gaussian else run.rng.random(shape)
-            analyse_all(problem.from_unit(unit))
+            analyse(problem.from_unit(unit))
         return np.array([z for z, _ in found]), np.array([outputs for _, outputs in found])
 
-    def _evolve(self, run: Run, model: "Surrogate", limits: Array) -> tuple[Array, str]:
+    def surrogate(
+        self, run: Run, points: Array, outputs: Array, train: Trainer = learn
+    ) -> "Surrogate":
+        """Let `train` teach a training set to a network, test that, and correct the limits."""
+        held = max(round(TESTED * len(points)), 1)
+        tested, taught = np.split(run.rng.permutation(len(points)), [held])
+        model = Surrogate(run.problem, points[taught], outputs[taught], self.from_zero)
+        n_inputs, n_outputs = points.shape[1], outputs.shape[1]
+        hidden = self.hidden or hidden_units(n_inputs, n_outputs)
+        untrained = Network.random(run.rng, n_inputs, hidden, n_outputs)
+        model.network = train(Lesson(untrained, model.inputs, model.targets, self.epochs or EPOCHS))
+
+        error, too_low = model.test(points[tested], outputs[tested])
+        scaled_error, outputs_too_low = model.test_scaled(points[tested], outputs[tested])
+        correction = self.correction or "signed"
+        model.limits = allowances("none" if self.scaled else correction, error, too_low)
+        if self.scaled:  # dividing an output by its allowance is multiplying its limit by it
+            model.allowances[1:] = allowances(correction, scaled_error, outputs_too_low[1:])
+        run.details |= {
+            "test_error": error,
+            "scaled_test_error": scaled_error,
+            "limits": model.limits,
+            "patterns": len(points),
+            "rms_error": model.network.error(model.inputs, model.targets),
+        }
+        return model
+
+    def search_from(self, run: Run, points: Array, outputs: Array, train: Trainer = learn) -> str:
+        """Search on the `surrogate` of a training set, and analyse what it proposes."""
+        while len(points) < 2:  # too few to train and test, so the rest of the budget samples
+            run.analyse(run.sample(1)[0])
+        model, retrain = self.surrogate(run, points, outputs, train), self.retrain or 0
+        for rounds in range(retrain + 1):
+            run.details["rounds"] = rounds
+            z, reason = self._evolve(run, model)
+            run.proposal, answer = analyse_outputs(run, z)
+            if run.proposal.feasible or rounds == retrain or run.remaining == 0:
+                break
+            if not run.proposal.failed:
+                model.add(z, answer)
+                more = max((self.epochs or EPOCHS) // 10, 1)
+                model.network = train(Lesson(model.network, model.inputs, model.targets, more))
+            model.limits = _excluding(run.proposal, model.predict(z[None])[1][0], model.limits)
+        return reason
+
+    def _evolve(self, run: Run, model: "Surrogate") -> tuple[Array, str]:
         """Search on the network, where each demand over its capacity may reach its limit."""
 
         def judge(points: Array) -> tuple[Array, Array]:
             run.n_predictions += len(points)
             objectives, ratios = model.predict(points)
-            return objectives, ratios - limits
+            return objectives, ratios - model.limits
 
         evolution = Evolution(self, run, judge, self.max_predictions, run.details)
         reason = evolution.search()
@@ -237,6 +233,7 @@ class Surrogate:
     """
 
     network: Network
+    limits: Array  # on each predicted demand over its capacity
 
     def __init__(
         self, problem: Problem, points: Array, outputs: Array, from_zero: bool = False
@@ -263,10 +260,6 @@ class Surrogate:
         """Predict the objectives, and each demand over its capacity."""
         outputs = self.outputs(points)
         return outputs[:, 0], constraints_from(self.problem, points, outputs) + 1
-
-    def rms(self) -> float:
-        """Return the error on the training patterns, in scaled units (Eq. 22)."""
-        return self.network.error(self.inputs, self.targets)
 
     def test(self, points: Array, outputs: Array) -> tuple[float, Array]:
         """Return the maximum testing error, and which constraints come out too low on average.

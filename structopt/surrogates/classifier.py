@@ -1,12 +1,14 @@
 """A support vector machine that tells feasible designs from infeasible ones."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from structopt.core import Array
-from structopt.surrogates.smo import SMO, kernel_sums
+from structopt.surrogates.kernel import kernel_sums, left_factor, right_factor
+from structopt.surrogates.smo import SMO
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +58,16 @@ class FeasibilityClassifier:
         if feasible.all() or not feasible.any():
             return cls(points[:0], np.empty(0), 1.0, solver.gamma)
         weights, bias = solver.fit(points, np.where(feasible, 1.0, -1.0))
-        return cls(points[weights != 0], weights[weights != 0], bias, solver.gamma)
+        support = np.flatnonzero(weights != 0)
+        return cls(points[support], weights[support], bias, solver.gamma)
+
+    @cached_property
+    def _right(self) -> Array:
+        return right_factor(self.support_vectors)
 
     def score(self, points: Array) -> Array:
         """Return the score of each point; the margin runs from -1 to 1."""
-        return kernel_sums(points, self.support_vectors, self.weights, self.gamma) + self.bias
+        return kernel_sums(left_factor(points, self.gamma), self._right, self.weights) + self.bias
 
     def accepts(self, points: Array) -> Array:
         """Say which points are taken to be feasible."""

@@ -7,15 +7,18 @@ residuals. So it pays to move weight from a point of low residual to one of high
 training ends when the bounds allow no such move.
 """
 
+from typing import Any
+
 import numpy as np
 
 from structopt.core import Array
-from structopt.core.compiled import compiled
+from structopt.core.compiled import compiled, inlined
+from structopt.surrogates.kernel import KernelRows, kernel_sums
 
 TOLERANCE = 1e-3  # on the residuals, as in scikit-learn's SVC
 NEWCOMERS, MAX_FREE = 32, 1000  # of a working set; see `_working_set`
 MAX_STEPS, MAX_ROUNDS = 100_000, 10_000  # so that round-off cannot keep a loop going
-BLOCK = 32_768  # kernel values computed at once; so many fit into the processor's cache
+TAG, LOWEST = 4095, -(2**63)  # the bits that hold an index, and the lowest integer; see `_tagged`
 
 
 class SMO:
@@ -34,6 +37,7 @@ class SMO:
         self.regularization, self.gamma = float(regularization), float(gamma)
         self.weights = np.empty(0)
         self._sums = np.empty(0)  # the weighted sum of kernels at each point
+        self._kernel = KernelRows(self.gamma)
 
     def fit(self, points: Array, labels: Array) -> tuple[Array, float]:
         """Return the weight of each point, and the bias.
@@ -53,13 +57,12 @@ class SMO:
         upper = np.maximum(self.regularization * labels, 0.0)
         for _ in range(MAX_ROUNDS):
             residuals = labels - self._sums
-            takers = np.where(self.weights < upper, residuals, -np.inf)
-            givers = np.where(self.weights > lower, residuals, np.inf)
-            highest, lowest = takers.max(), givers.min()
+            takers, givers, free = _ranks(self.weights, residuals, lower, upper)
+            highest, lowest = residuals[takers.argmin()], residuals[givers.argmin()]
             if highest - lowest < TOLERANCE:
                 break
-            rows = _working_set(takers, givers)
-            kernel, weights = np.exp(self._left[rows] @ self._right[:, rows]), self.weights[rows]
+            rows = _working_set(takers, givers, free)
+            kernel, weights = self._kernel.block(rows, rows), self.weights[rows]
             enough = max(0.9 * TOLERANCE, 0.03 * (highest - lowest))  # early rounds may be rough
             optimize_pairs(kernel, weights, residuals[rows], lower[rows], upper[rows], enough)
             self._move(rows, weights)
@@ -67,9 +70,10 @@ class SMO:
 
     def _add(self, points: Array) -> None:
         """Give the new points no weight, which leaves the SVM as it is."""
-        self._left, self._right = _left(points, self.gamma), _right(points)
-        new, support = self._left[len(self.weights) :], np.flatnonzero(self.weights)
-        sums = _sums(new, self._right[:, support], self.weights[support])
+        kernel, support = self._kernel, self.weights != 0
+        kernel.extend(points, wanted=support & (abs(self.weights) < self.regularization))
+        new = kernel.left[len(self.weights) :]
+        sums = kernel_sums(new, kernel.right.compress(support, axis=1), self.weights[support])
         self._sums = np.append(self._sums, sums)
         self.weights = np.append(self.weights, np.zeros(len(new)))
 
@@ -88,20 +92,52 @@ class SMO:
     def _move(self, rows: Array, weights: Array) -> None:
         """Give some points new weights, and bring the sums at all points up to date."""
         change = weights - self.weights[rows]
-        moved = np.flatnonzero(change)
-        self._sums += _sums(self._left, self._right[:, rows[moved]], change[moved])
+        moved = change != 0
+        self._kernel.add_to(self._sums, rows[moved], change[moved])
         self.weights[rows] = weights
 
 
-def _working_set(takers: Array, givers: Array) -> Array:
-    """Choose the free points, whose weights lie on no bound, and the keenest takers and givers."""
-    chosen, count = np.isfinite(takers) & np.isfinite(givers), min(NEWCOMERS, len(takers) - 1)
-    if np.count_nonzero(chosen) > MAX_FREE:  # their kernel matrix would be too large
-        chosen[:], count = False, MAX_FREE // 2
-    for rank in (-takers, givers):
-        rank = np.where(chosen, np.inf, rank)
-        chosen[np.argpartition(rank, count)[:count]] = True
-    return np.flatnonzero(chosen)
+@compiled
+def _ranks(weights: Array, residuals: Array, lower: Array, upper: Array) -> tuple[Array, ...]:
+    """Rank the points as takers and as givers, the keenest lowest, and say which are *free*.
+
+    A weight on a bound can move one way only, and ranks last for the other. A free one is on none.
+    """
+    takers, givers = np.empty(len(weights)), np.empty(len(weights))
+    free = np.empty(len(weights), np.bool_)
+    for k in range(len(weights)):
+        takers[k] = (0.0 if weights[k] < upper[k] else np.inf) - residuals[k]
+        givers[k] = (0.0 if weights[k] > lower[k] else np.inf) + residuals[k]
+        free[k] = (weights[k] < upper[k]) & (weights[k] > lower[k])
+    return takers, givers, free
+
+
+def _working_set(takers: Array, givers: Array, free: Array) -> Array:
+    """Choose the free points, and the keenest takers and givers among the others."""
+    chosen, count = free, min(NEWCOMERS, len(free) - 1)
+    if np.count_nonzero(free) > MAX_FREE:  # their kernel matrix would be too large
+        chosen, count = np.zeros_like(free), MAX_FREE // 2
+    for rank in (takers, givers):
+        if len(rank) > 20 * count:
+            _choose_few(chosen, rank, count)
+        else:
+            chosen[np.where(chosen, np.inf, rank).argpartition(count)[:count]] = True
+    return chosen.nonzero()[0]
+
+
+@compiled
+def _choose_few(chosen: Array, rank: Array, count: int) -> None:
+    """Add the `count` others of lowest `rank` to the `chosen`; quick if they are few among many."""
+    best, bar = np.zeros(count, np.int64), np.full(count, np.inf)  # a list in rising order
+    for k in range(len(rank) - 1, -1, -1):  # the latest points are the likeliest
+        if rank[k] < bar[-1] and not chosen[k]:
+            place = count - 1
+            while place > 0 and bar[place - 1] > rank[k]:
+                best[place], bar[place] = best[place - 1], bar[place - 1]
+                place -= 1
+            best[place], bar[place] = k, rank[k]
+    for k in best:
+        chosen[k] = True
 
 
 @compiled
@@ -113,63 +149,37 @@ def optimize_pairs(
     Along such a move the objective is a parabola, whose slope is the difference of the two
     residuals. A step goes to its top, or to a bound. `weights` and `residuals` change in place.
     """
-    size, flat = len(weights), 1e-12  # two points in one place would give no curvature
-    merit = np.empty(size)
-    bits = merit.view(np.int64)
+    size, i, j, step = len(weights), 0, 0, 0.0
+    flatness = np.empty((size, size))  # one over the curvature, which is zero between twins
+    for m in range(size):
+        for k in range(size):
+            flatness[m, k] = 1 / max(2 - 2 * kernel[m, k], 1e-12)
     for _ in range(MAX_STEPS):
+        top = LOWEST
         for k in range(size):  # the taker has the highest residual, among weights that can rise
-            merit[k] = residuals[k] - (0.0 if weights[k] < upper[k] else np.inf)
-        i = _argmax(bits)
-        steep, highest = 0, residuals[i]
+            residuals[k] -= step * (kernel[i, k] - kernel[j, k])  # by the last step
+            top = max(top, _tagged(residuals[k] - (0.0 if weights[k] < upper[k] else np.inf), k))
+        i = top & TAG
+        top, steep, highest = LOWEST, 0, residuals[i]
         for k in range(size):  # the giver is the one whose parabola has the highest top
             slope = (highest - residuals[k]) * (weights[k] > lower[k])
-            merit[k] = slope * abs(slope) / max(2 - 2 * kernel[i, k], flat)
+            top = max(top, _tagged(slope * abs(slope) * flatness[i, k], k))
             steep += slope > enough
         if steep == 0:
             return
-        j = _argmax(bits)
-        to_the_top = (highest - residuals[j]) / max(2 - 2 * kernel[i, j], flat)
+        j = top & TAG
         room_i, room_j = upper[i] - weights[i], weights[j] - lower[j]
-        step = min(to_the_top, room_i, room_j)
+        step = min((highest - residuals[j]) * flatness[i, j], room_i, room_j)
         weights[i] = upper[i] if step == room_i else weights[i] + step
         weights[j] = lower[j] if step == room_j else weights[j] - step
-        for k in range(size):
-            residuals[k] -= step * (kernel[i, k] - kernel[j, k])
 
 
-@compiled
-def _argmax(bits: Array) -> int:
-    """Do what `numpy.argmax` does, to twelve digits, for up to 4096 floats viewed as integers.
+@inlined
+def _tagged(value: float, index: int) -> int:
+    """Return an integer that ranks as `value` does, to twelve digits, and ends in its `index`.
 
     The compiler compares many integers at once, but floats one by one. Floats rank as their bits
     do, once those of a negative one are flipped. The last twelve bits give way to the index.
     """
-    top = -(2**63)
-    for k in range(len(bits)):
-        rank = bits[k] ^ ((bits[k] >> 63) & (2**63 - 1))
-        top = max(top, (rank & ~4095) | k)
-    return top & 4095
-
-
-def kernel_sums(points: Array, centres: Array, weights: Array, gamma: float) -> Array:
-    """Return Σ weight × exp(-gamma |point - centre|²) at each point; both are stacked in rows."""
-    return _sums(_left(points, gamma), _right(centres), weights)
-
-
-def _left(a: Array, gamma: float) -> Array:
-    """Return the rows γ (2a, -|a|², -1). Times the columns of `_right` they give -γ |a - b|²."""
-    return gamma * np.column_stack([2 * a, -np.einsum("ij,ij->i", a, a), -np.ones(len(a))])
-
-
-def _right(b: Array) -> Array:
-    """Return the columns (b, 1, |b|²)."""
-    return np.vstack([b.T, np.ones(len(b)), np.einsum("ij,ij->i", b, b)])
-
-
-def _sums(left: Array, right: Array, weights: Array) -> Array:
-    """Return ``exp(left @ right) @ weights``, a block of rows at a time."""
-    sums, rows = np.empty(len(left)), BLOCK // max(len(weights), 1) + 1
-    for start in range(0, len(left), rows):
-        block = left[start : start + rows] @ right
-        sums[start : start + rows] = np.exp(block, out=block) @ weights
-    return sums
+    bits: Any = np.float64(value).view(np.int64)
+    return (bits ^ ((bits >> 63) & ~LOWEST)) & ~TAG | index

@@ -37,7 +37,7 @@ def test_each_warm_start_ends_on_the_machine_that_svc_trains_afresh(size, price)
         weights, bias = solver.fit(points, labels)
         assert_optimal(points, labels, weights, bias, price, 12 / size)
         svc = SVC(C=price, gamma=12 / size, tol=1e-6).fit(points, labels)
-        scores = smo.kernel_sums(points, points, weights, 12 / size) + bias
+        scores = kernel(points, points, 12 / size) @ weights + bias
         assert scores == pytest.approx(svc.decision_function(points), rel=0.03, abs=0.03)
 
 
@@ -77,15 +77,18 @@ def test_one_step_goes_to_the_top_of_the_parabola_or_to_a_bound(price, moved):
 
 
 @pytest.mark.parametrize("shift", [-10.0, 0.0, 10.0])
-def test_the_integer_argmax_is_numpys_for_floats_of_either_sign(shift):
+def test_the_highest_tagged_integer_is_numpys_argmax_for_floats_of_either_sign(shift):
     for size in (2, 7, 64, smo.MAX_FREE + 2 * smo.NEWCOMERS):
         values = np.random.default_rng(size).normal(shift, 1, size)
         values[::3] = -np.inf
-        assert smo._argmax(values.view(np.int64)) == values.argmax()
+        assert max(map(smo._tagged, values, range(size))) & smo.TAG == values.argmax()
 
 
-def test_kernel_sums_over_several_blocks():
-    rng = np.random.default_rng(0)
-    points, centres, weights = rng.random((500, 3)), rng.random((200, 3)), rng.normal(size=200)
-    expected = kernel(points, centres, 4) @ weights
-    assert smo.kernel_sums(points, centres, weights, 4) == pytest.approx(expected, abs=1e-10)
+@pytest.mark.parametrize("size", [100, 2000])
+def test_the_working_set_is_the_free_points_and_the_keenest_of_the_others(size):
+    rng = np.random.default_rng(size)
+    takers, givers, free = rng.normal(size=size), rng.normal(size=size), rng.random(size) < 0.1
+    expected = np.flatnonzero(free).tolist()
+    for rank in (takers, givers):
+        expected += [k for k in rank.argsort() if k not in expected][: smo.NEWCOMERS]
+    assert smo._working_set(takers, givers, free).tolist() == sorted(expected)

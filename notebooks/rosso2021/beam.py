@@ -86,7 +86,7 @@ report.headline(
 # %% tags=["hide-input"]
 table = paper.table(4)
 inferred = study.runs("supported_beam", study.fresh(seeds), per_particle=True)
-tables.judge_beam(table, runs)
+tables.judge_columns(table, "supported_beam", runs)
 judge = tables.column_judge("PSO-SVM", "supported_beam")
 tables.explain(table, judge, {tables.UPDATE_RULE: inferred})
 
@@ -95,7 +95,7 @@ rules = {"Eq. 2 as printed": runs["PSO-SVM"], "one weight per particle": inferre
 printed = table.value("sd OF", "PSO-SVM")
 rows = {f"PSO-SVM, {rule}": (own["objective"] - first, printed) for rule, own in rules.items()}
 report.figure(
-    figures.against_printed(rows, floor=1e-12, statistic="sd"),
+    figures.every_run(rows, floor=1e-12, statistic="sd"),
     "How far the runs end from the optimum, 0.2598076, and their standard deviation on the same scale. "
     "Runs closer than 1e-12 are drawn at that value.",
     alt="The printed deviation is close to ours with one weight per particle, and far below ours with Eq. 2.",

@@ -39,10 +39,10 @@ swarms = {
     name: {
         "penalty swarm": runs(name, seeds, "PSO-Penalty"),
         "Eq. 2, SVM": runs(name, seeds),
-        "Eq. 2, no SVM": runs(name, seeds, "no fence"),
+        "Eq. 2, no SVM": runs(name, seeds, "no SVM"),
         "per particle, SVM": runs(name, fresh, per_particle=True),
-        "per particle, no SVM": runs(name, fresh, "no fence", per_particle=True),
-        "Eq. 2, perfect classifier": runs(name, few, "exact fence", relaxation="none"),
+        "per particle, no SVM": runs(name, fresh, "no SVM", per_particle=True),
+        "Eq. 2, perfect classifier": runs(name, few, "perfect classifier", relaxation="none"),
     }
     for name in study.CASES
 }
@@ -210,7 +210,7 @@ report.headline("relaxation does help it", medians["with"].high < medians["witho
 report.headline(
     "A perfect classifier does better on the sickle without it",
     swarms["sickle"]["Eq. 2, perfect classifier"]["gap"].median()
-    < runs("sickle", few, "exact fence")["gap"].median(),
+    < runs("sickle", few, "perfect classifier")["gap"].median(),
 )
 
 # %% [markdown]

@@ -169,7 +169,7 @@ def _():
 # from infeasible ones. Write the two functions that move the particles.
 #
 # 1. `velocity` returns $w\,v + 2\,r_1 (p - x) + 2\,r_2 (q - x)$, component by component. Here $x$ is a particle's position,
-#    $v$ its velocity, $p$ its own best position and $q$ the swarm's. Take the inertia $w = 0.6$, and clip
+#    $v$ its velocity, $p$ its personal best and $q$ the global best. Take the inertia $w = 0.6$, and clip
 #    each component of the result to $\pm 0.25$.
 # 2. `step_inside` keeps a particle on the feasible side of the decision boundary. It tries the position $x + v$, clipped to
 #    the unit box. While the classifier rejects that, it halves $v$ and tries again. If 13 tries fail, the particle stays at $x$.
@@ -285,7 +285,7 @@ def _():
     flock.accelerate(w, 2, 2, limit, leader=leader)
     found = velocity(x.copy(), v.copy(), own, leader, r1, r2)
     lab.expect([np.min(found), np.max(found)], [-limit, limit], "velocity: check the clipping.")
-    hint = "velocity: r1 goes with the particle's own best and r2 with the leader, each times 2."
+    hint = "velocity: r1 goes with the personal best and r2 with the leader, each times 2."
     lab.expect(found, flock.velocities, hint)
 
     def accepts(at):
@@ -348,9 +348,9 @@ def fragile():
 
 # %%
 rows = {}
-for method in ("pso_svm", "pso"):
+for name, method in {"PSO-SVM": "pso_svm", "plain swarm": "pso"}.items():
     runs = so.run_seeds(fragile(), method, 8, max_analyses=1500, particles=50)
-    rows[method] = {
+    rows[name] = {
         "crashes": report.estimate(runs["n_failed"]),
         "above the optimum": report.estimate(runs["objective"] + 30665.539),
     }

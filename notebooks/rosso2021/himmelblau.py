@@ -119,7 +119,7 @@ rivals = {
     "GA": (np.array([]), by_method.value("mean OF", "GA") - optimum),
 }
 report.figure(
-    figures.against_printed(distances(runs) | rivals, floor=0.001),
+    figures.every_run(distances(runs) | rivals, floor=0.001),
     "How far the runs end from the optimum, -30665.539. The printed means are rounded to whole numbers. "
     "Runs closer than 0.001 are drawn at that value.",
     alt="For each relaxation, most of our runs end much closer to the optimum than the printed mean.",
@@ -237,7 +237,7 @@ report.say(
 
 # %% tags=["remove-input"]
 report.figure(
-    figures.against_printed(distances(halved), floor=0.001),
+    figures.every_run(distances(halved), floor=0.001),
     "The second control: one weight per particle, and 25 particles. That size was chosen to fit these printed means.",
     alt="Most runs end close to the optimum, but a few end hundreds above it and raise our means to the printed level.",
     data={},
@@ -267,10 +267,7 @@ rows = {
 }
 report.show("Mean distance of the objective from the optimum", rows, ".1f")
 differing = {
-    label: {
-        name: tables.tally(by_relaxation, judge, own[label])["differs"]
-        for name, own in sets.items()
-    }
+    label: {name: tables.differing(by_relaxation, judge, own[label]) for name, own in sets.items()}
     for label, judge in judges.items()
 }
 report.show("The cells that differ, of 14 in each column of Table 2", differing)

@@ -249,7 +249,7 @@ for axes, kappa in zip(panels, (0.1, 6, 300), strict=True):
     errors[f"κ = {kappa}"] = wrong = np.mean((scores >= 0) != truly)
     draw_labels(axes, examples, safe, size=2.5)
     draw_boundaries(axes, plane, scores)
-    axes.set_title(f"κ = {kappa}: {wrong:.0%} wrong")
+    axes.set_title(f"κ = {kappa}: {100 * wrong:.0f} % wrong")
     axes.label_outer()
 add_legend(drawing, panels[0])
 report.figure(
@@ -707,7 +707,9 @@ for axes, (name, r2) in zip(panels, rules.items(), strict=True):
     axes.plot([], [], label="true boundary", **figures.TRUE)
     axes.plot(*here, "o", color=ORANGE, mec="black", label="particle")
     axes.plot(*leader, "*", color=GREEN, mec="black", ms=13, label="global best")
-    axes.set(title=f"{name}: {shares[name]:.0%} feasible", xlim=(0.7, 2.3), ylim=(14.05, 14.7))
+    axes.set(
+        title=f"{name}: {100 * shares[name]:.0f} % feasible", xlim=(0.7, 2.3), ylim=(14.05, 14.7)
+    )
     axes.label_outer()
 add_legend(drawing, panels[0])
 report.figure(

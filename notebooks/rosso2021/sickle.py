@@ -108,10 +108,11 @@ mean_design = table.values(["mean x1", "mean x2"], "PSO-SVM")
 at_the_mean = study.problem("sickle").evaluate(mean_design).objective
 too_high = (
     f"The printed best lies {best - mean:.1f} above the printed mean, which no best can. "
-    "We recompute the objective at the printed mean design, and it bears the mean out. "
+    f"The mean is sound, for the printed mean design gives {at_the_mean:.1f}, so the best can be no higher. "
     "The printed best would fit the worst run, so the two may have been swapped."
 )
-table.misprint("best OF", "PSO-SVM", report.Cause("best-above-mean", too_high), at_the_mean)
+fault = report.Cause("best-above-mean", too_high)
+table.misprint("best OF", "PSO-SVM", fault, f"at most {at_the_mean:.1f}")
 
 # %% tags=["remove-input"]
 optimum = study.CASES["sickle"].optimum
@@ -126,7 +127,7 @@ rows = {
     for label, (objectives, column) in ours.items()
 }
 report.figure(
-    figures.against_printed(rows, floor=0.001),
+    figures.every_run(rows, floor=0.001),
     "How far the runs end from the optimum, -6961.81. Both of our update rules stand beside the same printed mean. "
     "Runs closer than 0.001 are drawn at that value.",
     alt="The printed mean of PSO-SVM lies far below our runs with Eq. 2, and among those with one weight per particle.",
@@ -195,7 +196,7 @@ literal, per_particle = (rows[rule]["mean"] for rule in rules)
 
 # %% tags=["remove-input"]
 some, few = -(-2 * seeds // 5), -(-seeds // 10)
-svm, exact = (partial(study.runs, "sickle", column=c) for c in ("PSO-SVM", "exact fence"))
+svm, exact = (partial(study.runs, "sickle", column=c) for c in ("PSO-SVM", "perfect classifier"))
 choices = [
     ("Eq. 2", "printed", "literal", runs["PSO-SVM"]),
     ("κ a quarter of ours", "ours", "allowed", svm(few, sharpness=3.0)),

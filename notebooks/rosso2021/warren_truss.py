@@ -243,7 +243,7 @@ paper.claim(
     "Rounding the optimized truss to stock sizes adds little weight.",
     f"Rounding every size up adds a median {costs['trivial'].value:.1f} % to the weight of our good runs, and the paper's refined "
     f"procedure {costs['refined'].value:.1f} %; we take 5 % as little. The result is feasible in "
-    f"{passing['trivial'].value:.0%} and {passing['refined'].value:.0%} of the cases, so it must "
+    f"{100 * passing['trivial'].value:.0f} % and {100 * passing['refined'].value:.0f} % of the cases, so it must "
     "be analysed again.",
     [cost.high < 5 for cost in costs.values()],
 )
@@ -286,9 +286,9 @@ paper.claim(
 worst = np.array([used[warren.GROUP_OF == group].max() for group in range(4)])
 paper.claim(
     "The bars of the optimized truss work at 75 to 98 % of their resistance.",
-    f"In the paper's final design the worst bar of each of the four groups works at {worst.min():.0%} to "
-    f"{worst.max():.0%}. But only {np.sum(used > 0.75)} of the 79 bars exceed 75 %, and the idlest "
-    f"works at {used.min():.0%}.",
+    f"In the paper's final design the worst bar of each of the four groups works at {100 * worst.min():.0f} to "
+    f"{100 * worst.max():.0f} %. But only {np.sum(used > 0.75)} of the 79 bars exceed 75 %, and the least "
+    f"loaded works at {100 * used.min():.0f} %.",
     [(worst > 0.75).all(), (used > 0.75).all()],
 )
 
@@ -367,8 +367,8 @@ for name, model in models.items():
 report.show("The best industrial design, and the optimum, under four models", rows, rtol=1e-4)
 report.say(
     f"The optimum of our model is {optimum:.4f} t, and the printed best is "
-    f"{warren.warren_weight(best) / optimum - 1:.2%} above it. On a roller the truss needs "
-    f"{lightest['with a roller'] / optimum - 1:.0%} more steel. The 2.95 t that the paper "
+    f"{100 * (warren.warren_weight(best) / optimum - 1):.2f} % above it. On a roller the truss needs "
+    f"{100 * (lightest['with a roller'] / optimum - 1):.0f} % more steel. The 2.95 t that the paper "
     "quotes from the earlier study is below all four optima."
 )
 

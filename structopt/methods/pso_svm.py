@@ -1,7 +1,7 @@
 """A particle swarm kept inside constraints that a classifier learns (Rosso et al. 2021)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -27,7 +27,7 @@ RELAXATIONS: dict[str, Callable[[float], float]] = {
 HALVINGS = 12  # then a particle stands still
 CANDIDATES = 2000  # places tried in a generation's resampling; then a particle stays
 FULL_BUDGET, CAP = 5000, 300  # of max_training="auto"
-Fence = Callable[[Array], Array]  # a classifier: which positions, stacked in rows, it accepts
+Classifier = Callable[[Array], Array]  # says which positions, stacked in rows, it accepts
 
 
 class Archive:
@@ -62,7 +62,8 @@ class Archive:
 
     def labelled(self, rows: Array, slack: Array) -> tuple[Array, Array]:
         """Return positions, and whether each meets the constraints relaxed by `slack` (Eq. 4)."""
-        chosen, n = self._rows.take(rows, axis=0), self._variables
+        # NumPy is quickest along the long axis, so the copy is stored column by column.
+        chosen, n = np.asfortranarray(self._rows.take(rows, axis=0)), self._variables
         met = (chosen[:, n + 1 :] <= slack + FEASIBLE).all(axis=1)
         return chosen[:, :n], met & ~np.isnan(chosen[:, n])  # a failed analysis is infeasible
 
@@ -146,9 +147,9 @@ class PSOSVM(Method):
             archive.add(swarm.positions, objectives, constraints)
             slack = self.relaxation_factor * RELAXATIONS[self.relaxation](t) * self.sigma(archive)
             swarm.remember(merits(objectives, constraints - self.relaxed_memory * slack, None))
-            fence = self.fence(run, archive, slack)
+            accepts = self.train(run, archive, slack)
             if run.remaining:
-                self.fly(run, swarm, fence, hypercube, t)
+                self.fly(run, swarm, accepts, hypercube, t)
             objectives, constraints = run.analyse_many(swarm.positions)
 
     def _launch(self, run: Run) -> tuple[Swarm, Array, Array]:
@@ -165,7 +166,7 @@ class PSOSVM(Method):
         """Return the σ of Eq. 4 for each constraint."""
         return archive.deviations()
 
-    def fence(self, run: Run, archive: Archive, slack: Array) -> Fence:
+    def train(self, run: Run, archive: Archive, slack: Array) -> Classifier:
         """Train the SVM on the archive, labelled by the constraints relaxed by `slack`."""
         positions, feasible = archive.labelled(self._training_rows(run, archive.count), slack)
         if archive.solver is None or len(positions) < archive.count:  # a new draw starts afresh
@@ -173,8 +174,8 @@ class PSOSVM(Method):
         points = to_unit(run.problem, positions)
         machine = FeasibilityClassifier.retrain(archive.solver, points, feasible)
         if self.trace:
-            step = {"positions": positions[-self.particles :], "slack": slack}
-            run.details.setdefault("trace", []).append(step | {"machine": vars(machine)})
+            step = {"positions": positions[-self.particles :].copy(), "slack": slack}
+            run.details.setdefault("trace", []).append(step | {"machine": asdict(machine)})
 
         def accepts(candidates: Array) -> Array:
             run.n_predictions += len(candidates)
@@ -192,11 +193,11 @@ class PSOSVM(Method):
         drawn = size + run.rng.choice(count - 2 * size, room, replace=False)
         return np.concatenate([np.arange(size), drawn, np.arange(count - size, count)])
 
-    def fly(self, run: Run, swarm: Swarm, fence: Fence, hypercube: Array, t: float) -> None:
+    def fly(self, run: Run, swarm: Swarm, accepts: Classifier, hypercube: Array, t: float) -> None:
         """Resample the rejected particles, and move all once, at the share `t` of the run."""
-        run.details["resampled"] += resample(swarm, fence, hypercube)
+        run.details["resampled"] += resample(swarm, accepts, hypercube)
         self.accelerate(run, swarm, t)
-        move_by_bisection(swarm, fence)
+        move_by_bisection(swarm, accepts)
 
     def fastest(self, t: float) -> float:
         """Return γ at the share `t` of the run, by the schedule that section 2 suggests."""
@@ -217,22 +218,23 @@ class PSOSVM(Method):
 
 
 def to_unit(problem: Problem, positions: Array) -> Array:
-    """Scale positions to the unit box, as the designs that they would be analysed as."""
+    """Round positions within the bounds as an analysis would, and scale them to the unit box."""
     span = problem.upper - problem.lower
-    return (problem.snap(positions) - problem.lower) / np.where(span > 0, span, 1.0)
+    designs = problem.snap(positions) if problem.discrete.any() else positions
+    return (designs - problem.lower) / np.where(span > 0, span, 1.0)
 
 
-def resample(swarm: Swarm, fence: Fence, hypercube: Array) -> int:
+def resample(swarm: Swarm, accepts: Classifier, hypercube: Array) -> int:
     """Put the particles that the classifier rejects at random places that it accepts; count them.
 
     Shuffling each column of a Latin `hypercube` gives a new one, at less cost than drawing it.
     """
-    outside = np.flatnonzero(~fence(swarm.positions))
+    outside = np.flatnonzero(~accepts(swarm.positions))
     if len(outside) == 0:
         return 0
     moved = 0
     for candidates in np.split(swarm.rng.permuted(hypercube, axis=0), [100, 500]):  # few first
-        inside = candidates[fence(candidates)][: len(outside) - moved]
+        inside = candidates[accepts(candidates)][: len(outside) - moved]
         swarm.positions[outside[moved : moved + len(inside)]] = inside
         moved += len(inside)
         if moved == len(outside):
@@ -240,13 +242,13 @@ def resample(swarm: Swarm, fence: Fence, hypercube: Array) -> int:
     return moved
 
 
-def move_by_bisection(swarm: Swarm, fence: Fence) -> None:
+def move_by_bisection(swarm: Swarm, accepts: Classifier) -> None:
     """Apply Eq. 3, halving each velocity until its landing place is accepted (Figure 1b)."""
     waiting = np.arange(len(swarm.positions))
     for _ in range(HALVINGS + 1):
         landing = swarm.positions[waiting] + swarm.velocities[waiting]
         landing = landing.clip(swarm.lower, swarm.upper)
-        accepted = fence(landing)
+        accepted = accepts(landing)
         swarm.positions[waiting[accepted]] = landing[accepted]
         waiting = waiting[~accepted]
         if len(waiting) == 0:

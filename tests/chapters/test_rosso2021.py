@@ -51,13 +51,18 @@ def test_the_optima_that_gaps_are_measured_from_are_those_of_slsqp(name):
     )
 
 
-def test_an_exact_fence_lets_no_particle_out_and_no_fence_lets_many():
+def test_a_perfect_classifier_lets_no_particle_out_and_a_free_swarm_lets_many():
     shares = {}
-    for fence in ("exact fence", "no fence"):
-        method = study.method("himmelblau", fence, relaxation="none")
+    for swarm in ("perfect classifier", "no SVM"):
+        method = study.method("himmelblau", swarm, relaxation="none")
         history = so.minimize(so.problems.get("himmelblau"), method, max_analyses=500).history
-        shares[fence] = (history["max_violation"][50:] > 1e-6).mean()
-    assert shares["exact fence"] == 0 and shares["no fence"] > 0.2
+        shares[swarm] = (history["max_violation"][50:] > 1e-6).mean()
+    assert shares["perfect classifier"] == 0 and shares["no SVM"] > 0.2
+
+
+def test_the_controls_answer_to_their_released_names():
+    assert study.method("sickle", "no fence") == study.method("sickle", "no SVM")
+    assert study.method("sickle", "exact fence") == study.method("sickle", "perfect classifier")
 
 
 def test_walls_in_steps_of_five_give_the_printed_trivial_design():
@@ -95,14 +100,17 @@ def test_the_penalty_swarm_behaves_as_the_cited_code(monkeypatch):
 def test_three_readings_of_sigma(change, sigma):
     archive = Archive(1, 2)
     archive.add(np.zeros((3, 1)), np.zeros(3), np.array([[1.0, -2], [3, 2], [-9, -9]]))
-    assert swarms.Reread(change=change).sigma(archive) == pytest.approx(sigma)
+    assert swarms.PerfectClassifier(change=change).sigma(archive) == pytest.approx(sigma)
 
 
 def test_each_other_reading_changes_its_own_step(monkeypatch):
-    monkeypatch.setattr(swarms.Reread, "accelerate", lambda *_: None)
+    monkeypatch.setattr(swarms.PerfectClassifier, "accelerate", lambda *_: None)
     seen = {}
     for change in (None, "no resampling", "velocity kept", "one speed limit"):
-        run, method = Run(so.Problem(sum, [so.Real(0, 10)]), 0, 1), swarms.Reread(change=change)
+        run, method = (
+            Run(so.Problem(sum, [so.Real(0, 10)]), 0, 1),
+            swarms.PerfectClassifier(change=change),
+        )
         swarm = Swarm(run, np.array([[1.0], [9.0]]))
         run.details["resampled"], swarm.velocities[0] = 0, 4
         method.fly(run, swarm, lambda z: z[:, 0] <= 3, np.full((600, 1), 2.0), 0.9)
@@ -124,7 +132,7 @@ def test_the_slider_holds_a_different_picture_for_each_stop_and_links_to_nothing
 @pytest.mark.parametrize(("statistic", "ours"), [("mean", 3.0), ("sd", 3.0 * 2**0.5)])
 def test_the_floor_moves_the_dots_of_a_figure_but_not_its_statistic(statistic, ours):
     rows = {"run by us": (np.array([0.0, 0.0, 9.0]), 5.0), "only quoted": (np.array([]), 7.0)}
-    (axes,) = figures.against_printed(rows, floor=1.0, statistic=statistic).axes
+    (axes,) = figures.every_run(rows, floor=1.0, statistic=statistic).axes
     drawn = {}
     for line in axes.lines:
         drawn.setdefault(line.get_label(), []).extend(line.get_xdata())

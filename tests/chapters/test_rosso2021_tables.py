@@ -98,10 +98,10 @@ def test_a_cause_needs_a_control_that_moves_our_value_to_the_printed_one(control
     assert table.cells["mean OF", "GA"].value == pytest.approx(10)
 
 
-def test_a_tally_counts_other_runs_and_leaves_the_table_alone():
+def test_counting_what_other_runs_would_miss_leaves_the_table_alone():
     table = judged_column("mean OF,20.0", "mean x1,7.0", "sd OF,5.0")
-    counts = tables.tally(table, tables.column_judge("GA", "warren_truss"), runs_of(20 + SCORES))
-    assert [count.value for count in counts.values()] == [2, 0, 1]
+    count = tables.differing(table, tables.column_judge("GA", "warren_truss"), runs_of(20 + SCORES))
+    assert count.value == 1
     assert verdicts_of(table) == ["differs", "reproduced", "differs"]
 
 

@@ -5,6 +5,7 @@ from structopt.mechanics import Truss
 from structopt.mechanics.warren_girder import WarrenGirder
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("pinned", [True, False])
 @pytest.mark.parametrize("bays", [1, 2, 7, 20])
 def test_statics_agree_with_the_stiffness_method_on_any_girder(bays, pinned):
@@ -16,7 +17,8 @@ def test_statics_agree_with_the_stiffness_method_on_any_girder(bays, pinned):
     supports = {0: "xy", 2 * bays: "xy" if pinned else "y"}
     for i in range(5):
         down = {node: (0, -load) for node, load in enumerate(loads[i])}
-        truss = Truss(np.column_stack([girder.x, y[i]]), girder.members, supports, down, 200.0)
+        nodes = np.column_stack([girder.x, y[i]])
+        truss = Truss(nodes, girder.members, supports, down, 200.0, warn=False)  # any proportions
         solution = truss.solve(areas[i])
         assert girder.lengths(y[i]) == pytest.approx(truss.lengths)
         assert forces[i] == pytest.approx(solution.axial_force, abs=1e-8)

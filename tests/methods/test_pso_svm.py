@@ -50,7 +50,7 @@ def test_a_step_is_clipped_then_halved_until_it_is_accepted():
     assert swarm.velocities[:, 0] == pytest.approx([1, 1.5, -5, 0], abs=2e-4)
 
 
-def test_only_particles_outside_are_resampled_and_a_closed_fence_moves_none():
+def test_only_particles_outside_are_resampled_and_none_if_no_place_is_accepted():
     swarm, places = swarm_on_line(0.01, 5, 6, 7), np.linspace(0, 10, 2000)[:, None]
     assert resample(swarm, lambda z: z[:, 0] < 0, places) == 0
     assert swarm.positions[:, 0].tolist() == [0.01, 5, 6, 7]
@@ -199,8 +199,8 @@ def test_each_machine_learns_every_design_so_far_labelled_by_eq_4(monkeypatch):
 def test_the_machine_sees_variables_scaled_to_their_bounds():
     run, archive = Run(so.Problem(sum, [so.Real(100, 300)]), 0, 1), Archive(1, 1)
     archive.add(np.array([[120.0], [200.0]]), np.zeros(2), np.array([[1.0], [-1.0]]))
-    fence = PSOSVM().fence(run, archive, np.zeros(1))
-    assert fence(np.array([[110.0], [159], [161], [210]])).tolist() == [False, False, True, True]
+    accepts = PSOSVM().train(run, archive, np.zeros(1))
+    assert accepts(np.array([[110.0], [159], [161], [210]])).tolist() == [False, False, True, True]
 
 
 def test_positions_and_velocities_start_as_latin_hypercubes():
@@ -243,7 +243,7 @@ def test_each_particle_is_pulled_to_the_best_design_that_it_visited(relaxed_memo
     assert flight.pulls[-1].swarm.best_positions == pytest.approx(expected)
 
 
-def test_figure_1_resamples_before_a_step_and_lands_inside_the_latest_fence(monkeypatch):
+def test_figure_1_resamples_before_a_step_and_lands_where_the_latest_svm_accepts(monkeypatch):
     flight = fly(monkeypatch, relaxation="none")
     machines = [FeasibilityClassifier(**step["machine"]) for step in flight.trace]
     assert not machines[0].accepts(flight.x[:20]).all()

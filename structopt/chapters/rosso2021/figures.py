@@ -205,12 +205,10 @@ def gaps(runs: dict[str, dict[str, Any]]) -> Any:
     return drawing
 
 
-def against_printed(
-    rows: dict[str, tuple[Array, float]], floor: float, statistic: str = "mean"
-) -> Any:
-    """Draw a row of runs' distances from the optimum, with their `statistic` and the printed one.
+def every_run(rows: dict[str, tuple[Array, float]], floor: float, statistic: str = "mean") -> Any:
+    """Draw each run's distance from the optimum, which shows the strays behind a `statistic`.
 
-    Distances under `floor` are drawn there. The statistic is "mean" or "sd".
+    A row holds our distances and the printed "mean" or "sd". Those under `floor` are drawn there.
     """
     drawing, axes = subplots(size=(7.4, 1.2 + 0.42 * len(rows)))
     for row, (ours, printed) in enumerate(rows.values()):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from structopt import problems
-from structopt.chapters.rosso2021.swarms import ExactFence, NoFence, PenaltySwarm, Reread
+from structopt.chapters.rosso2021.swarms import PenaltySwarm, PerfectClassifier, WithoutSVM
 from structopt.core import Array, Method, Problem, Result, run_seeds
 from structopt.core.minimize import minimize
 from structopt.methods.ga.standard import GA
@@ -13,7 +13,8 @@ from structopt.problems.beam import optimal_widths
 
 RUNS = 50  # behind each printed column
 COLUMNS = ("PSO-SVM", "PSO-Penalty", "GA")
-SWARMS = {"PSO-SVM": PSOSVM, "no fence": NoFence, "exact fence": ExactFence, "reread": Reread}
+SWARMS = {"PSO-SVM": PSOSVM, "no SVM": WithoutSVM, "perfect classifier": PerfectClassifier}
+SWARMS |= {"no fence": WithoutSVM, "exact fence": PerfectClassifier}  # as released notebooks ask
 FRESH = 1000  # the first of the seeds that had no part in choosing a reading or a control
 
 

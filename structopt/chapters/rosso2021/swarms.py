@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from structopt.core import FEASIBLE, Array, Method, Run, check_option
-from structopt.methods.pso_svm import PSOSVM, Archive, Fence, move_by_bisection, resample
+from structopt.methods.pso_svm import PSOSVM, Archive, Classifier, move_by_bisection, resample
 from structopt.methods.swarm import Swarm
 
 CHANGES = ("σ of violations", "one σ", "one speed limit", "no resampling", "velocity kept")
@@ -37,8 +37,21 @@ class PenaltySwarm(Method):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reread(PSOSVM):
-    """PSO-SVM with one of the `CHANGES`: another reading of a step, or that step left out."""
+class WithoutSVM(PSOSVM):
+    """The swarm of PSO-SVM, free to land anywhere."""
+
+    def train(self, run: Run, archive: Archive, slack: Array) -> Classifier:
+        """Accept every position."""
+        return lambda positions: np.ones(len(positions), dtype=bool)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PerfectClassifier(PSOSVM):
+    """The swarm of PSO-SVM with the true constraints in the SVM's place.
+
+    It consults them behind the budget's back, so it is an experiment and no method. A `change`
+    is one of the `CHANGES`: another reading of a step, or that step left out.
+    """
 
     change: str | None = None
 
@@ -46,6 +59,13 @@ class Reread(PSOSVM):
         super().__post_init__()
         if self.change is not None:
             check_option("change", self.change, CHANGES)
+
+    def train(self, run: Run, archive: Archive, slack: Array) -> Classifier:
+        """Accept the positions that meet the relaxed constraints."""
+        analyse = run.problem.analyse_many
+        if analyse is None:
+            raise ValueError(f"A perfect classifier needs analyse_many: {run.problem} has none.")
+        return lambda positions: (analyse(positions)[1] - slack).max(axis=1) <= FEASIBLE
 
     def sigma(self, archive: Archive) -> Array:
         """Take σ over each constraint's violations alone, or as one number for all constraints."""
@@ -60,37 +80,12 @@ class Reread(PSOSVM):
         """Keep the first speed limit throughout."""
         return super().fastest(0.0 if self.change == "one speed limit" else t)
 
-    def fly(self, run: Run, swarm: Swarm, fence: Fence, hypercube: Array, t: float) -> None:
+    def fly(self, run: Run, swarm: Swarm, accepts: Classifier, hypercube: Array, t: float) -> None:
         """Leave the particles that are shut out where they are, or halve steps but no velocity."""
         if self.change != "no resampling":
-            run.details["resampled"] += resample(swarm, fence, hypercube)
+            run.details["resampled"] += resample(swarm, accepts, hypercube)
         self.accelerate(run, swarm, t)
         whole = swarm.velocities.copy()
-        move_by_bisection(swarm, fence)
+        move_by_bisection(swarm, accepts)
         if self.change == "velocity kept":
             swarm.velocities = whole
-
-
-@dataclass(frozen=True, kw_only=True)
-class NoFence(PSOSVM):
-    """The same swarm without the SVM, free to land anywhere."""
-
-    def fence(self, run: Run, archive: Archive, slack: Array) -> Fence:
-        """Accept every position."""
-        return lambda positions: np.ones(len(positions), dtype=bool)
-
-
-@dataclass(frozen=True, kw_only=True)
-class ExactFence(Reread):
-    """The same swarm with a perfect classifier.
-
-    It consults the true constraints behind the budget's back, so it is an experiment and no
-    method. The problem must have `analyse_many`.
-    """
-
-    def fence(self, run: Run, archive: Archive, slack: Array) -> Fence:
-        """Accept the positions that meet the relaxed constraints."""
-        analyse = run.problem.analyse_many
-        if analyse is None:
-            raise ValueError(f"An exact fence needs analyse_many, and {run.problem.name} has none.")
-        return lambda positions: (analyse(positions)[1] - slack).max(axis=1) <= FEASIBLE

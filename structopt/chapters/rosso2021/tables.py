@@ -11,15 +11,8 @@ from structopt.chapters.rosso2021 import designs
 from structopt.chapters.rosso2021.study import CASES, RUNS
 from structopt.core import Array
 from structopt.problems import warren
-from structopt.report import Cause, Comparison, OneRun, causes
-from structopt.report.estimates import (
-    RESAMPLES,
-    Estimate,
-    Statistic,
-    difference,
-    estimate,
-    from_draws,
-)
+from structopt.report import Cause, Comparison, OneRun, causes, difference, estimate
+from structopt.report.estimates import RESAMPLES, Estimate, Statistic, from_draws
 from structopt.report.verdicts import AGREEING, NO_GAIN
 
 STATISTICS: dict[str, Statistic] = {"mean": np.mean, "sd": np.std}
@@ -130,23 +123,19 @@ def explain(table: Comparison, judge: Judge, controls: Mapping[Cause, Any]) -> N
                 table.cells[at] = replace(ours, note=cause, cause=cause.key)
 
 
-def tally(table: Comparison, judge: Judge, runs: Any) -> dict[str, OneRun]:
-    """Count the verdicts that a set of `runs` would get."""
-    verdicts = [cell.verdict for cell in rejudged(table, judge, runs).values()]
-    return {verdict: OneRun(verdicts.count(verdict)) for verdict in (*AGREEING, "differs")}
+def differing(table: Comparison, judge: Judge, runs: Any) -> OneRun:
+    """Count the cells that would differ if they were judged by these `runs`."""
+    return OneRun(sum(cell.verdict == "differs" for cell in rejudged(table, judge, runs).values()))
 
 
 def both_rules(table: Comparison, problem: str, runs: Mapping[str, Any]) -> dict[str, Any]:
     """Set Table 1 or 4 beside the `runs` of each rule, and count the cells that differ."""
     judge = column_judge("PSO-SVM", problem)
-    printed = {name: table.printed(f"{name} OF", "PSO-SVM") for name in STATISTICS}
-    return {"printed": printed} | {
-        rule: {
-            name: estimate(own["objective"], statistic) for name, statistic in STATISTICS.items()
-        }
-        | {"differs": tally(table, judge, own)["differs"]}
-        for rule, own in runs.items()
-    }
+    rows: dict[str, Any] = {"printed": {s: table.printed(f"{s} OF", "PSO-SVM") for s in STATISTICS}}
+    for rule, own in runs.items():
+        rows[rule] = {name: estimate(own["objective"], f) for name, f in STATISTICS.items()}
+        rows[rule]["differs"] = differing(table, judge, own)
+    return rows
 
 
 def leave_unchecked(table: Comparison) -> None:
@@ -184,9 +173,8 @@ def judge_truss_designs(table: Comparison, best: Array, why: str) -> None:
     for column, procedure in procedures.items():
         for row, size in zip(variables, procedure(best), strict=True):
             table.exact(row, column, f"{size:g}", why=why)  # as text: the next size is no match
-        table.calibrated(
-            "OF", column, FITTED, warren.warren_weight(table.values(variables, column))
-        )
+        weight = warren.warren_weight(table.values(variables, column))
+        table.calibrated("OF", column, FITTED, weight)
 
 
 def judge_sections(table: Comparison, best: Array) -> None:

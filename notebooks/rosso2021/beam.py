@@ -97,7 +97,7 @@ rows = {f"PSO-SVM, {rule}": (own["objective"] - first, printed) for rule, own in
 report.figure(
     figures.every_run(rows, floor=1e-12, statistic="sd"),
     "How far the runs end from the optimum, 0.2598076, and their standard deviation on the same scale. "
-    "Runs closer than 1e-12 are drawn at that value.",
+    "Runs closer than 10⁻¹² are drawn at that value.",
     alt="The printed deviation is close to ours with one weight per particle, and far below ours with Eq. 2.",
     data={},
 )

@@ -11,8 +11,8 @@
 # {doc}`Himmelblau's problem <problems>`. This page also shows how a few bad runs can decide a comparison of means.
 #
 # Every relaxation gets within about 0.1 % of the optimum on average, as printed. The printed *ranking* of
-# the relaxations does not reproduce: it is set by a few *stray* runs, which end far from the optimum. In ours, those that last to the end
-# of the run are clearly best. With {ref}`one random weight per particle <rosso2021-rule>` and a swarm of half the size that we
+# the relaxations does not reproduce: it is set by a few *stray* runs, which end far from the optimum. In our runs, the relaxations that last to the
+# end are clearly best. With {ref}`one random weight per particle <rosso2021-rule>` and a swarm of half the size that we
 # assumed, our runs stray much as the printed ones do. We chose that size to fit them.
 
 # %% tags=["parameters", "hide-input"]
@@ -44,24 +44,24 @@ optimum = study.CASES["himmelblau"].optimum
 # 50 particles and $\lambda = 0.5$.
 
 # %% tags=["remove-input"]
-single = {name: study.traced_run("himmelblau", relaxation=name) for name in RELAXATIONS}
+single = {name: runs[label].iloc[0] for label, name in relaxations.items()}
 report.figure(
     figures.histories(single),
     "**Figure 4.** One run each, from the same seed. The logarithmic scale shows the last digits.",
-    alt="Seven falling curves; those whose relaxation lasts to the end fall lowest.",
+    alt="Seven falling curves; the one without relaxation ends highest.",
     data={name: report.OneRun(run.objective) for name, run in single.items()},
 )
 
 # %% tags=["remove-cell"]
-lasting = {"constant", "linear", "parabolic"}
 report.headline(
-    "those whose relaxation lasts to the end fall lowest",
-    set(sorted(single, key=lambda name: single[name].objective)[:3]) == lasting,
+    "the one without relaxation ends highest",
+    max(single, key=lambda name: single[name].objective) == "none",
 )
 
 # %% [markdown]
 # The optimum is a sharp corner, and the SVM rounds corners off. While the constraints are relaxed, the corner stays inside the
-# {term}`decision boundary`. A piecewise relaxation ends half-way, and its runs end a little further off.
+# {term}`decision boundary`. A piecewise relaxation ends half-way, and so loses that benefit in the second half. Single runs scatter too much to
+# rank the relaxations, so the next section makes fifty with each.
 #
 # (rosso2021-table-2)=
 # ## Fifty runs with each relaxation (Table 2)
@@ -100,7 +100,7 @@ for label, judge in judges.items():
     judge(by_relaxation, runs[label])
     controls = {tables.UPDATE_RULE: inferred[label], size: halved[label], memory: lenient[label]}
     tables.explain(by_relaxation, judge, controls)
-tables.leave_unchecked(by_relaxation)  # one stray run can move these; the medians above are checked
+tables.leave_unchecked(by_relaxation)  # one stray run can move these; the medians below are checked
 
 
 # %% tags=["remove-input"]
@@ -144,6 +144,7 @@ formats = {"median": ".3f", "share of runs within 1": ".2f", "printed mean": ".0
 report.show("Distance of the objective from the optimum, -30665.539", rows, formats)
 
 # %% tags=["remove-cell"]
+lasting = {"constant", "linear", "parabolic"}
 report.headline(
     "Every relaxation gets within about 0.1 % of the optimum on average",
     *(r["gap"].mean() < 0.1 for r in runs.values()),
@@ -164,7 +165,7 @@ report.headline(
     "The printed *ranking* of the relaxations does not reproduce", set(ours[:3]) != set(theirs[:3])
 )
 report.headline(
-    "In ours, those that last to the end of the run are clearly best.",
+    "In our runs, the relaxations that last to the end are clearly best.",
     max(rows[n]["median"].high for n, r in relaxations.items() if r in lasting)
     < min(rows[n]["median"].low for n, r in relaxations.items() if r not in lasting),
 )

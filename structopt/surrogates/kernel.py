@@ -9,7 +9,7 @@ from structopt.core import Array
 from structopt.core.compiled import compiled
 
 BLOCK = 32_768  # kernel values computed at once; so many fit into the processor's cache
-KEPT_ROWS = 600  # of a kernel matrix; at 20,000 points they take 100 MB
+KEPT_ROWS = 600  # of a kernel matrix; at 20,000 points they take 100 to 200 MB
 
 
 def left_factor(a: Array, gamma: float) -> Array:

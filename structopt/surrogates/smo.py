@@ -150,20 +150,19 @@ def optimize_pairs(
     residuals. A step goes to its top, or to a bound. `weights` and `residuals` change in place.
     """
     size, i, j, step = len(weights), 0, 0, 0.0
-    flatness = np.empty((size, size))  # one over the curvature, which is zero between twins
-    for m in range(size):
-        for k in range(size):
-            flatness[m, k] = 1 / max(2 - 2 * kernel[m, k], 1e-12)
+    flatness = 1 / np.maximum(2 - 2 * kernel, 1e-12)  # two points in one place have no curvature
     for _ in range(MAX_STEPS):
         top = LOWEST
         for k in range(size):  # the taker has the highest residual, among weights that can rise
             residuals[k] -= step * (kernel[i, k] - kernel[j, k])  # by the last step
-            top = max(top, _tagged(residuals[k] - (0.0 if weights[k] < upper[k] else np.inf), k))
+            if weights[k] < upper[k]:
+                top = max(top, _tagged(residuals[k], k))
         i = top & TAG
         top, steep, highest = LOWEST, 0, residuals[i]
         for k in range(size):  # the giver is the one whose parabola has the highest top
             slope = (highest - residuals[k]) * (weights[k] > lower[k])
-            top = max(top, _tagged(slope * abs(slope) * flatness[i, k], k))
+            if slope > 0:
+                top = max(top, _tagged(slope * slope * flatness[i, k], k))
             steep += slope > enough
         if steep == 0:
             return

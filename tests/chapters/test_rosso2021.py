@@ -129,6 +129,15 @@ def test_the_slider_holds_a_different_picture_for_each_stop_and_links_to_nothing
     assert 'max="2"' in markup and "://" not in markup
 
 
+def test_a_history_is_drawn_alike_from_a_result_and_from_its_row_of_a_study():
+    result = so.minimize(study.problem("himmelblau"), study.method("himmelblau"), max_analyses=200)
+    row = study.runs("himmelblau", 1, generations=4).iloc[0]
+    expected = study.gap("himmelblau", result.history["best"][49::50])
+    (axes,) = figures.histories({"none": result, "linear": row}).axes
+    for line in axes.lines:
+        assert line.get_xydata() == pytest.approx(np.column_stack([[1, 2, 3, 4], expected]))
+
+
 @pytest.mark.parametrize(("statistic", "ours"), [("mean", 3.0), ("sd", 3.0 * 2**0.5)])
 def test_the_floor_moves_the_dots_of_a_figure_but_not_its_statistic(statistic, ours):
     rows = {"run by us": (np.array([0.0, 0.0, 9.0]), 5.0), "only quoted": (np.array([]), 7.0)}

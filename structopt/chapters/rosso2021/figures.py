@@ -10,9 +10,11 @@ from structopt import problems
 from structopt.chapters.rosso2021.study import CASES, gap
 from structopt.chapters.rosso2021.tables import STATISTICS
 from structopt.core import Array, Problem, Result
+from structopt.core.study import summarise
 from structopt.methods.pso_svm import RELAXATIONS, to_unit
 from structopt.report import COLOURS, OneRun, subplots
 from structopt.report.drawing import draw_dots, flowchart, name_axes
+from structopt.report.progress import convergence
 from structopt.surrogates.classifier import FeasibilityClassifier
 
 ACCEPTED = COLOURS["sky"] + "55"
@@ -123,11 +125,12 @@ def run_data(run: Result) -> dict[str, Any]:
     }
 
 
-def _history(run: Result) -> tuple[Array, Array]:
-    """Return the generations, and the best feasible objective after each."""
+def _history(run: Any) -> tuple[Array, Array]:
+    """Return the generations of a result or a row of runs, and the best objective after each."""
     size = CASES[run.problem].particles
-    best = run.history["best"][size - 1 :: size]
-    return np.arange(1, len(best) + 1), best
+    counts = np.arange(size, run.n_analyses + 1, size)
+    steps = summarise(run)["improvements"] if isinstance(run, Result) else run.improvements
+    return counts // size, convergence([steps], counts)[0]
 
 
 def _line(relaxation: str) -> dict[str, Any]:
@@ -138,7 +141,7 @@ def _line(relaxation: str) -> dict[str, Any]:
     return {"color": COLOURS[colour], "linestyle": "--" if piecewise else "-", "label": name}
 
 
-def histories(runs: dict[str, Result]) -> Any:
+def histories(runs: dict[str, Any]) -> Any:
     """Draw Figure 4: one run's distance from the optimum for each relaxation."""
     drawing, axes = subplots()
     for name, run in runs.items():

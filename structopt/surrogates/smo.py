@@ -136,8 +136,8 @@ def _choose_few(chosen: Array, rank: Array, count: int) -> None:
                 best[place], bar[place] = best[place - 1], bar[place - 1]
                 place -= 1
             best[place], bar[place] = k, rank[k]
-    for k in best:
-        chosen[k] = True
+    for point in best:
+        chosen[point] = True
 
 
 @compiled

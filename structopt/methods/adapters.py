@@ -33,6 +33,7 @@ class UnitBox:
         margin = 0.5 * problem.discrete
         span = problem.upper - problem.lower + 2 * margin
         self.start = np.clip((z - problem.lower + margin) / np.where(span > 0, span, 1.0), 0, 1)
+        self.start_design = z  # to the last bit, which the way back from `start` may lose
         self.bounds = Bounds(np.zeros(len(z)), np.ones(len(z)))
         self._scale, self.n_constraints = abs(first.objective) or 1.0, len(first.constraints)
         self._first = self._scaled(first.objective, first.constraints)

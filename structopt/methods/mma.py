@@ -87,10 +87,8 @@ class MMA(Method):
             x, run.details["iterations"] = found.x, iteration
             values, jacobian = _scaled(found, _derivatives(run, found) * span)
             box = (low - x) / span, (high - x) / span
-            before, (step, multipliers) = (
-                step,
-                propose(values, jacobian, distance, box, multipliers),
-            )
+            before = step
+            step, multipliers = propose(values, jacobian, distance, box, multipliers)
             if np.abs(step).max() < self.tolerance and (found.feasible or not step.any()):
                 return "converged" if found.feasible else "stalled"
             for _ in range(RETREATS):
@@ -125,6 +123,11 @@ def propose(
         The least and the greatest step that the bounds allow.
     multipliers : ndarray, shape (m,)
         A first guess.
+
+    Returns
+    -------
+    step : ndarray, shape (n,)
+    multipliers : ndarray, shape (m,)
     """
     reach = np.minimum((1 - CLEARANCE) * distance, 0.5)
     low, high = np.maximum(box[0], -reach), np.minimum(box[1], reach)
@@ -192,7 +195,7 @@ def _scaled(found: Evaluation, jacobian: Array) -> tuple[Array, Array]:
 
 
 def _derivatives(run: Run, found: Evaluation) -> Array:
-    """Return the problem's own gradient, or else forward differences; shape (1 + m, n)."""
+    """Return the problem's own gradient, or else differences in one batch; shape (1 + m, n)."""
     if (exact := run.gradient(found.x)) is not None:
         return exact
     x, low, high = found.x, run.problem.lower, run.problem.upper

@@ -1,7 +1,7 @@
 """Sequential quadratic programming: SciPy's SLSQP, with its finite differences counted."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.optimize import minimize as scipy_minimize
 from structopt.core import Array, Method, Problem, Real, Run, SensitiveProblem
 from structopt.core.errors import AnalysisError, check_count, check_option, check_positive
 from structopt.methods.adapters import UnitBox
+from structopt.methods.differences import Probes, differences, planned
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,16 +86,11 @@ class _Differences(UnitBox):
     largest = np.inf
 
     def __init__(self, run: Run, step: float, kind: str) -> None:
-        self.step, self.semi_analytical = step, kind == "semi-analytical"
-        self.exact = kind == "exact" and run.has_gradient
-        if self.semi_analytical:
+        self.step, self.kind = step, kind
+        if kind == "semi-analytical":
             run.details["sensitivities"] = 0
         super().__init__(run)
-        self._gradient: tuple[bytes, Array | None] = (b"", None)  # the latest, asked for twice
-        if self.exact:  # the start, to the last bit as it was analysed
-            self._start_design = run.best.x  # type: ignore[union-attr]
-        self.free = np.flatnonzero(run.problem.upper > run.problem.lower)
-        self._nearby: dict[bytes, Array | None] = {}
+        self._latest = b"", np.empty(0)  # a point and its Jacobian, which SciPy asks for twice
 
     def _design(self, u: Array) -> Array:
         return super()._design(np.nan_to_num(u, nan=0.5))
@@ -108,53 +104,34 @@ class _Differences(UnitBox):
         return np.abs(self._first) + 10 if found is None else found
 
     def jacobian(self, u: Array) -> Array:
-        """Return the derivatives of the responses, stepping back at a bound or a failure."""
-        here = self._analyse(u)
-        jacobian = np.zeros((len(self._first), len(u)))
+        """Return the derivatives of the responses, shape (1 + m, n); zero at a failed design."""
+        if self._latest[0] != u.tobytes():
+            self._latest = u.tobytes(), self._differentiate(u)
+        return self._latest[1]
+
+    def _differentiate(self, u: Array) -> Array:
+        here, flat = self._analyse(u), np.zeros((len(self._first), len(u)))
         if here is None:
-            return jacobian
-        if self.exact and (exact := self._exact(u)) is not None:
-            return exact
-        if not self.semi_analytical:
-            pairs = (enumerate(self._steps(u, i)) for i in self.free)  # the second is a reserve
-            self.announce(None if second else v for pair in pairs for second, (_, v) in pair)
-        for i in self.free:
-            for step, moved in self._steps(u, i):
-                if (there := self._beside(u, moved)) is not None:
-                    jacobian[:, i] = (there - here) / step
-                    break
-        return jacobian
-
-    def _exact(self, u: Array) -> Array | None:
-        """Return the problem's own gradient, on the scales of the unit box."""
-        if self._gradient[0] != u.tobytes():
-            z = self._start_design if np.array_equal(u, self.start) else self._design(u)
-            problem, rows = self.run.problem, self.run.gradient(z)
-            if rows is not None:
-                rows = np.vstack([rows[0] / self._scale, rows[1:]]) * (
-                    problem.upper - problem.lower
-                )
-            self._gradient = u.tobytes(), rows
-        return self._gradient[1]
-
-    def _steps(self, u: Array, i: np.intp) -> Iterator[tuple[float, Array]]:
-        """Yield the step forwards in variable i, then the one backwards, if within the bounds."""
+            return flat
+        span = self.run.problem.upper - self.run.problem.lower
+        z = self.start_design if np.array_equal(u, self.start) else self._design(u)
+        if self.kind == "exact" and (rows := self.run.gradient(z)) is not None:
+            return np.vstack([rows[0] / self._scale, rows[1:]]) * span
+        probes: Probes = [[] for _ in u]
         for step in (self.step, -self.step):
-            moved = u.copy()
-            moved[i] += step
-            if 0 <= moved[i] <= 1:
-                yield step, moved
+            points = u + step * np.eye(len(u))
+            for i in np.flatnonzero((span > 0) & (0 <= u + step) & (u + step <= 1)):
+                probes[i].append((step, points[i]))
+        if self.kind == "semi-analytical":
+            return differences(here, probes, partial(self._nearby, u), flat)
+        self.announce(planned(probes))
+        return differences(here, probes, self._analyse, flat)
 
-    def _beside(self, u: Array, moved: Array) -> Array | None:
-        """Return the responses one step from `u`; if semi-analytical, from its factorisation."""
-        if not self.semi_analytical:
-            return self._analyse(moved)
-        problem, key = cast(SensitiveProblem, self.run.problem), moved.tobytes()
-        if key not in self._nearby:
-            self.run.details["sensitivities"] += 1
-            try:
-                found = problem.nearby(self._design(u), self._design(moved))
-                self._nearby[key] = self._scaled(*found)
-            except AnalysisError:
-                self._nearby[key] = None
-        return self._nearby[key]
+    def _nearby(self, u: Array, moved: Array) -> Array | None:
+        """Return the responses one step from `u`, from the factorisation at `u`."""
+        problem = cast(SensitiveProblem, self.run.problem)
+        self.run.details["sensitivities"] += 1
+        try:
+            return self._scaled(*problem.nearby(self._design(u), self._design(moved)))
+        except AnalysisError:
+            return None

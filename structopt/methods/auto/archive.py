@@ -93,7 +93,7 @@ class Memory:
             self.run.n_memory_hits += 1
             return known
         found = self.run.analyse(z)
-        f, g = float(np.clip(found.objective, -HUGE, HUGE)), found.constraints.clip(-HUGE, HUGE)
+        f, g = min(max(found.objective, -HUGE), HUGE), found.constraints.clip(-HUGE, HUGE)
         if self.safeguards and self.has_cost and _is_rounded(f, cost := self.cost(z)):
             f = cost
         excess = 0.0 if found.max_violation <= FEASIBLE else float(np.maximum(g, 0).sum())
@@ -102,6 +102,11 @@ class Memory:
         if not found.failed:
             self._learn(design)
         return design
+
+    def responses(self, z: Array) -> Array | None:
+        """Return the objective and the constraints at `z` in one array; None for a failure."""
+        design = self.analyse(z)
+        return None if design.failed else np.append(design.f, design.g)
 
     def announce(self, points: Iterable[Array | None]) -> None:
         """Let workers share those `points` that are not in memory; see `Run.announce`."""
@@ -126,7 +131,7 @@ class Memory:
 
     def cost(self, z: Array) -> float:
         """Return the cheap cost of a design; infinite if it has none."""
-        return float(self.costs(z[None])[0])
+        return self._costs.get(z.tobytes()) or float(self.costs(z[None])[0])
 
     def costs(self, points: Array) -> Array:
         """Return the cheap cost of each row of `points`."""

@@ -33,13 +33,10 @@ def descend_convex(memory: Memory, scales: Scales, centre: Design, free: Array) 
     best, misses, margin = centre, 0, 0.0
     while misses < PATIENCE and (raw := scales.gradient(centre.z, free)) is not None:
         values, jacobian = _linearize(scales, centre, raw)
-        t = scales.position(centre.z)[free]
-        low, high = (np.clip(bound[free] - t, -REACH, REACH) for bound in scales.bounds())
+        low, high = box = scales.box(centre.z, free, REACH)
         values[1:] += LEAST_MARGIN + margin
         accuracy = ROUGH if listed.all() else max(LEAST_MARGIN / 10, margin / 10)
-        step, multipliers = _propose(
-            values, jacobian, curvature, (low, high), multipliers, accuracy
-        )
+        step, multipliers = _propose(values, jacobian, curvature, box, multipliers, accuracy)
         if listed.any():
             step = rounding.choose(centre, values, jacobian, step, np.abs(step).mean() < NEAR)
             if not listed.all():  # the real variables make up for the rounding
@@ -85,10 +82,8 @@ def _propose(
 
 def _take(memory: Memory, scales: Scales, start: Design, free: Array, step: Array) -> Design | None:
     """Analyse a step, halving it while the analysis fails; None if it leads to a known design."""
-    full = np.zeros(len(start.z))
-    full[free] = step
-    while (z := scales.moved(start.z, full)) not in memory and np.abs(full).max() > STILL**2:
+    while (z := scales.moved(start.z, step, free)) not in memory and np.abs(step).max() > STILL**2:
         if not (found := memory.analyse(z)).failed:
             return found
-        full /= 2
+        step = step / 2
     return None

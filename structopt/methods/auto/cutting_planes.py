@@ -44,14 +44,13 @@ class Rounding:
         elif search:
             values = np.concatenate([values, *(level + rows @ t for level, rows in self.cuts)])
             jacobian = np.vstack([jacobian, *(rows for _, rows in self.cuts)])
-            picks = self._search(centre.z, values, jacobian, step, options)
-        full = np.zeros(len(centre.z))
-        full[self.free] = step
+            picks = self._search(values, jacobian, step, options)
+        step = step.copy()
         for pick in picks:
-            full[self.free[self.listed]] = options[np.arange(len(pick)), pick]
-            if self.scales.moved(centre.z, full) not in self.memory:
+            step[self.listed] = options[np.arange(len(pick)), pick]
+            if self.scales.moved(centre.z, step, self.free) not in self.memory:
                 break
-        return full[self.free]
+        return step
 
     def _nearest(self, z: Array, k: int, step: float) -> Array:
         """Return the steps to the k-th free variable's values that lie nearest to `step`."""
@@ -64,9 +63,7 @@ class Rounding:
         steps = places - scales.position(z)[i]
         return np.resize(steps[np.argsort(np.abs(steps - step))], CHOICES)
 
-    def _search(
-        self, z: Array, values: Array, jacobian: Array, step: Array, options: Array
-    ) -> list[Array]:
+    def _search(self, values: Array, jacobian: Array, step: Array, options: Array) -> list[Array]:
         """Return each variable's option after a few local searches, the best outcome first."""
         rng, listed, size = self.memory.run.rng, self.listed, len(self.listed)
         values = values + np.delete(jacobian, listed, axis=1) @ np.delete(step, listed)

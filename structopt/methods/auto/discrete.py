@@ -55,7 +55,7 @@ def _combinations(effects: Effects, longest: int) -> list[Array]:
     order = np.argsort(-single)[: np.isfinite(single).sum()]
     if len(order) == 0:
         return []
-    found = [(single[k], np.array([k])) for k in order[:SINGLES]]
+    found, promises = list(order[:SINGLES, None]), [single[order[:SINGLES]]]
     # Most chains begin with a good move, and some with a bold one that others may repair.
     chains = order[np.unique((len(order) ** run.rng.random(CHAINS)).astype(int) - 1), None]
     before = np.full(len(chains), -np.inf)
@@ -69,8 +69,9 @@ def _combinations(effects: Effects, longest: int) -> list[Array]:
         best = promise.max(axis=1)
         grows = best > before
         chains, before = np.column_stack([chains, promise.argmax(axis=1)])[grows], best[grows]
-        found += zip(before, chains, strict=True)
-    return [moves for _, moves in sorted(found, key=lambda pair: -pair[0])]
+        found += list(chains)
+        promises.append(before)
+    return [found[k] for k in np.argsort(-np.concatenate(promises), kind="stable")]
 
 
 def _promise(effects: Effects, responses: Array, variance: Array) -> Array:
@@ -82,7 +83,7 @@ def _promise(effects: Effects, responses: Array, variance: Array) -> Array:
     # ln Φ(-u) is close to -0.4 (u + 1.3)² for u above -1.3, and to zero below.
     risk = responses[1:] / deviation
     risk += 1.3
-    risk *= risk > 0
+    np.maximum(risk, 0, out=risk)
     chance, gain = -0.4 * np.einsum("j...,j...->...", risk, risk), -responses[0]
     if not effects.centre.feasible:
         return chance + TRADE * gain * effects.relative

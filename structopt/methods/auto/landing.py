@@ -19,8 +19,8 @@ def try_sturdy(memory: Memory, scales: Scales, start: Design) -> None:
     at the middle of its range. The second has every real variable there, in case they set the
     shape. The third is the problem's reference design, if it has one.
     """
-    problem, (lower, upper) = memory.problem, scales.bounds()
-    places = np.array([lower, (lower + upper) / 2, upper])
+    problem = memory.problem
+    places = np.array([scales.lowest, (scales.lowest + scales.highest) / 2, scales.highest])
     low, middle, high = scales.moved(start.z, places - scales.position(start.z))
     middle = np.where(problem.discrete, middle, (problem.lower + problem.upper) / 2)
     grows, shrinks = np.ones(len(low), bool), np.zeros(len(low), bool)
@@ -45,24 +45,26 @@ def land(
     lower objective. It must promise to beat the best design by the share `worth`. `jacobian` holds
     the derivatives by the positions of the `free` variables, shape (1 + m, n_free).
     """
-    t, ratios, best = scales.position(centre.z), scales.ratios(), memory.best
-    low, high = (bound - t for bound in scales.bounds())
+    ratios, best, (low, high) = scales.ratios(), memory.best, scales.box(centre.z)
 
-    def values(design: Design) -> Array:
-        return np.append(design.f, np.where(ratios, log_ratio(design.g), design.g))
+    def values(*designs: Design) -> Array:
+        f, g = np.array([d.f for d in designs]), np.array([d.g for d in designs])
+        return np.column_stack([f, np.where(ratios, log_ratio(g), g)])
 
     jacobian = jacobian / np.append(1.0, np.where(ratios, np.maximum(1 + centre.g, 1), 1))[:, None]
-    here, thicker = values(centre), np.zeros(len(t))
-    thicker[free] = np.clip(THICKER * np.sign(jacobian[0]), low[free], high[free])
-    lines = [(thicker, jacobian @ thicker[free])]  # each is a step, and the change that it makes
-    for design in memory.designs[:FIRST] + memory.designs[-LATEST:]:
-        if design.feasible and not np.delete(design.z != centre.z, free).any():
-            lines.append((scales.position(design.z) - t, values(design) - here))
+    held = np.delete(np.arange(len(low)), free)
+    known = memory.designs[:FIRST] + memory.designs[-LATEST:]
+    ends = [centre, *(d for d in known if d.feasible and (d.z == centre.z)[held].all())]
+    # A line is a step, and the change that it makes. The first adds material.
+    (here,), t = values(centre), scales.position(np.array([d.z for d in ends]))
+    steps, changes = t - t[0], values(*ends) - here
+    steps[0, free] = np.clip(THICKER * np.sign(jacobian[0]), low[free], high[free])
+    changes[0] = jacobian @ steps[0, free]
     # Aim so far inside each broken limit that noise cannot put the design outside again.
     g = here[1:] + (centre.g > 0) * 2 * memory.noise * np.abs(jacobian[1:]).sum(axis=1)
-    shares = [(_crossing(g, change[1:]), step, change[0]) for step, change in lines]
-    hopes = [(centre.f + s * change, s, step) for s, step, change in shares if s < np.inf]
-    hope, share, step = min(hopes, key=lambda line: line[0], default=(np.inf, 0.0, t))
+    lines = zip(_crossings(g, changes[:, 1:]), steps, changes[:, 0], strict=True)
+    hopes = [(centre.f + s * change, s, step) for s, step, change in lines if s < np.inf]
+    hope, share, step = min(hopes, key=lambda line: line[0], default=(np.inf, 0.0, low))
     if hope >= (best.f - worth * abs(best.f) if best.feasible else np.inf):
         return
     for _ in range(TRIES):
@@ -70,16 +72,17 @@ def land(
         z = scales.moved(centre.z, np.clip(share * step, low, high))
         if memory.too_heavy(z, best) or (found := memory.analyse(z)).failed or found.feasible:
             return
-        secant = _crossing(g, (values(found) - here)[1:])
+        (secant,) = _crossings(g, (values(found) - here)[:, 1:])
         if secant == np.inf and found.rank[0] > centre.rank[0]:
             return
         share *= min(secant, FURTHEST)
 
 
-def _crossing(g: Array, change: Array) -> float:
-    """Return the least s >= 0 for which g + s × change meets every limit; infinite if none does."""
-    broken = g > 0
-    if (change[broken] >= 0).any():
-        return np.inf
-    share = float(np.max(g[broken] / -change[broken], initial=0.0))
-    return share if (g + share * change)[~broken].max(initial=0.0) <= 0 else np.inf
+def _crossings(g: Array, changes: Array) -> Array:
+    """Return the least s >= 0 with g + s × change <= 0, for each row; infinite if there is none."""
+    broken, shares = g > 0, np.full(len(changes), np.inf)
+    mending = np.flatnonzero((changes[:, broken] < 0).all(axis=1))
+    least = np.max(g[broken] / -changes[mending][:, broken], axis=1, initial=0.0)
+    others = (g + least[:, None] * changes[mending])[:, ~broken]
+    shares[mending] = np.where((others <= 0).all(axis=1), least, np.inf)
+    return shares

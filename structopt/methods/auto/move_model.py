@@ -43,7 +43,7 @@ class Effects:
 
     def __init__(self, memory: Memory, scales: Scales, centre: Design, free: Array) -> None:
         self.memory, self.scales, self.centre = memory, scales, centre
-        self.rough = np.where(scales.named, NAME, NUMBER * memory.problem.discrete)
+        self.rough = np.where(memory.problem.named, NAME, NUMBER * memory.problem.discrete)
         self.origin = scales.position(centre.z)
         self.variable, self.value = self._offer(free)
         points = np.tile(centre.z, (len(self.value), 1))
@@ -62,11 +62,11 @@ class Effects:
         """List the moves: every near value of each free variable, and a sample of the far ones."""
         problem, rng, z = self.memory.problem, self.memory.run.rng, self.centre.z
         count, values = max(MOVES // len(free), FEWEST_MOVES), []
+        signs = np.resize([1, -1], count)
         for i in free:
-            signs = np.resize([1, -1], count)
             if not problem.discrete[i]:
                 steps = signs * 10 ** rng.uniform(SHORTEST, 0, count)
-                others = self.scales.moved(z, np.outer(steps, np.arange(len(z)) == i))[:, i]
+                others = self.scales.moved(z, steps[:, None], np.array([i]))[:, i]
             elif i in self.scales.listed:
                 order = np.argsort(self.scales.listed[i], kind="stable")
                 away = np.abs(np.arange(len(order)) - np.flatnonzero(order == z[i])[0])
@@ -76,7 +76,7 @@ class Effects:
                 far = (problem.upper[i] - problem.lower[i] + 1) ** rng.random(count)
                 away = np.append([1, -1, 2, -2], signs * np.floor(far))
                 others = np.clip(z[i] + away, problem.lower[i], problem.upper[i])
-            values.append(np.setdiff1d(others, z[i]))
+            values.append(np.unique(others[others != z[i]]))
         return np.repeat(free, [len(v) for v in values]), np.concatenate(values)
 
     def _neighbours(self) -> list[Design]:

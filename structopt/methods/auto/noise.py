@@ -19,15 +19,14 @@ def measure_noise(memory: Memory, scales: Scales, centre: Design, free: Array) -
     and makes a noisy one jump. So one analysis usually clears a smooth problem. Otherwise up to
     seven more follow the same line, and the noise is what a cubic through them leaves over.
     """
-    level, direction = np.append(centre.f, centre.g), np.zeros(len(centre.z))
-    inward = np.where(scales.position(centre.z) + LINE[0] < scales.bounds()[1], 1.0, -1.0)
-    direction[free] = inward[free] * np.linspace(1, 0.5, len(free))
+    level = np.append(centre.f, centre.g)
+    inward = np.where(scales.position(centre.z) + LINE[0] < scales.highest, 1.0, -1.0)
+    direction = inward[free] * np.linspace(1, 0.5, len(free))
 
     def changes(*lengths: float) -> Array:
-        memory.announce(points := scales.moved(centre.z, np.outer(lengths, direction)))
-        found = map(memory.analyse, points)
-        rows = [level * np.nan if d.failed else np.append(d.f, d.g) for d in found]
-        return np.array(rows) - level
+        memory.announce(points := scales.moved(centre.z, np.outer(lengths, direction), free))
+        found = map(memory.responses, points)
+        return np.array([level * np.nan if row is None else row for row in found]) - level
 
     (tiny,) = changes(TINY)
     size = np.abs(level) + np.append(0.0, np.ones(len(centre.g)))

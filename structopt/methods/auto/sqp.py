@@ -11,6 +11,7 @@ from structopt.methods.auto.landing import land
 from structopt.methods.auto.quadratic import Box, bfgs, solve_model
 from structopt.methods.auto.rounding import round_in_turn
 from structopt.methods.auto.scales import SLACK, Scales, log_ratio
+from structopt.methods.differences import Probes, differences, planned
 
 # Lengths are in position, and gains in merit on the scales of `_choose_scales`.
 DIFFERENCE = 1e-7  # the step of a finite difference
@@ -38,6 +39,7 @@ class Derivatives(NamedTuple):
     """A design with the derivatives of its objective and constraints, shape (1 + m, n_free)."""
 
     design: Design
+    position: Array
     raw: Array
 
 
@@ -61,14 +63,12 @@ class SQP:
     ) -> None:
         self.memory, self.scales, self.centre = memory, scales, start
         self.free, self.blur = free, blur
-        self.lower, self.upper = (bound[free] for bound in scales.bounds())
-        self.rounded = bool(memory.problem.discrete[free].any())
-        # Sizes under limits: the case in which the responses go into logarithms too.
-        self.sizing = len(start.g) > 0 and scales.size[free].mean() >= 0.5
+        self.discrete = np.flatnonzero(memory.problem.discrete[free])
+        self.rounded = len(self.discrete) > 0
+        self.sizing = scales.sizing(start, free)  # then the responses go into logarithms too
         self.path: deque[Derivatives] = deque(maxlen=SIZING_PATH if self.sizing else OTHER_PATH)
         self.radius, self.penalty = SIZING_RADIUS if self.sizing else OTHER_RADIUS, PENALTY
         self.multipliers = np.zeros(len(start.g))
-        self.discrete = np.flatnonzero(memory.problem.discrete[free])
         mixed = len(self.discrete) < len(free) and len(self.discrete) <= MOST_ROUNDED
         self.leaps, self.paused = self.rounded and not (mixed and memory.safeguards), False
 
@@ -98,10 +98,8 @@ class SQP:
             land(memory, self.scales, self.centre, self.free, self.path[-1].raw, worth)
             memory.landings += memory.run.n_analyses - before
 
-    def _at(self, step: Array) -> Array:
-        full = np.zeros(len(self.centre.z))
-        full[self.free] = step
-        return self.scales.moved(self.centre.z, full)
+    def _try(self, step: Array) -> Design:
+        return self.memory.analyse(self.scales.moved(self.centre.z, step, self.free))
 
     def _position(self, design: Design) -> Array:
         return self.scales.position(design.z)[self.free]
@@ -109,44 +107,35 @@ class SQP:
     def _derivatives(self) -> Derivatives:
         """Return the Jacobian at the centre: the problem's own if it has any, unless blurred."""
         exact = None if self.blur else self.scales.gradient(self.centre.z, self.free)
-        return Derivatives(self.centre, self._differences() if exact is None else exact)
+        raw = self._differences() if exact is None else exact
+        return Derivatives(self.centre, self._position(self.centre), raw)
 
     def _differences(self) -> Array:
-        """Spend one analysis on each variable, stepping back at a bound or a failure."""
-        centre, raw = self.centre, np.zeros((1 + len(self.centre.g), len(self.free)))
-        if (
-            self.memory.safeguards and self.path
-        ):  # where both sides fail, the old derivative must do
-            raw = self.path[-1].raw.copy()
-        lengths = self._lengths()
-        fine = self.memory.noise and not self.sizing and self.radius < CENTRAL * lengths.max()
-        probes = [self._probes(k, length) for k, length in enumerate(lengths)]
-        tries = (side for sides in probes for side in enumerate(sides))  # a second is a reserve
-        self.memory.announce(
-            None if nth and not (self.blur or fine) else z for nth, (_, z) in tries
+        """Spend one analysis on each variable, or two where the differences are central."""
+        memory, here, lengths = (
+            self.memory,
+            np.append(self.centre.f, self.centre.g),
+            self._lengths(),
         )
-        for k, sides in enumerate(probes):
-            ends = [(0.0, centre)]
-            for step, z in sides:
-                if not (beside := self.memory.analyse(z)).failed:
-                    ends.append((step, beside))
-                    if not (self.blur or fine):
-                        break
-            if len(ends) > 1:
-                (p, a), (q, b) = ends[-2:]
-                raw[:, k] = np.append(a.f - b.f, a.g - b.g) / (p - q)
-        return raw
+        fine = memory.noise and not self.sizing and self.radius < CENTRAL * lengths.max()
+        probes, central = self._probes(lengths), bool(self.blur or fine)
+        fallback = np.zeros((len(here), len(self.free)))
+        if memory.safeguards and self.path:  # where both sides fail, the old derivative must do
+            fallback = self.path[-1].raw
+        memory.announce(planned(probes, central))
+        return differences(here, probes, memory.responses, fallback, central)
 
-    def _probes(self, k: int, least: float) -> list[tuple[float, Array]]:
-        """Return the step and the design on each side of the centre, as far as bounds allow."""
-        i, z, sides = self.free[k], self.centre.z, []
+    def _probes(self, least: Array) -> Probes:
+        """Step to each side of the centre, as far as bounds allow; in a list, to the next value."""
+        scales, z = self.scales, self.centre.z
+        probes: Probes = [[] for _ in self.free]
         for sign in (1, -1):
-            length = max(least, self.scales.gap(z, i, sign))
-            beside = self._at(sign * length * (self.free == i))
-            step = self.scales.position(beside)[i] - self.scales.position(z)[i]
-            if abs(step) > length / 10:
-                sides.append((step, beside))
-        return sides
+            lengths = np.maximum(least, [scales.gap(z, i, sign) for i in self.free])
+            points = scales.moved(z, np.diag(sign * lengths), self.free)
+            steps = (scales.position(points) - scales.position(z))[:, self.free].diagonal()
+            for k in np.flatnonzero(np.abs(steps) > lengths / 10):
+                probes[k].append((steps[k], points[k]))
+        return probes
 
     def _lengths(self) -> Array:
         """Return each variable's difference: long enough that noise errs no more than curvature."""
@@ -162,9 +151,8 @@ class SQP:
         self.log_f = self.sizing and self.memory.least_f > 0
         self.log_g = self.scales.ratios() & self.sizing
         self.units = np.ones(1 + len(self.log_g))
-        norms = np.max(
-            [np.abs(self._jacobian(s)).sum(axis=1) for s in list(self.path)[-2:]], axis=0
-        )
+        latest = [self._jacobian(at) for at in list(self.path)[-2:]]
+        norms = np.max([np.abs(jacobian).sum(axis=1) for jacobian in latest], axis=0)
         self.units = np.where(norms > 0, norms, 1.0)
 
     def _values(self, design: Design) -> Array:
@@ -181,7 +169,7 @@ class SQP:
         """Return the curvature of the Lagrangian: a diagonal guess, then damped BFGS updates."""
         weights = np.append(1.0, self.multipliers)
         jacobians = [self._jacobian(at) for at in self.path]
-        steps = np.diff([self._position(at.design) for at in self.path], axis=0)
+        steps = np.diff([at.position for at in self.path], axis=0)
         changes = np.diff([weights @ s for s in jacobians], axis=0)
         if self.sizing:  # a sum of powers curves in each logarithm as much as it rises
             diagonal = BEND * (weights @ np.abs(jacobians[-1]))
@@ -201,11 +189,11 @@ class SQP:
         """Move the centre, shrinking the region until a step pays; say whether to go on."""
         self._choose_scales()
         values, jacobian = self._values(self.centre), self._jacobian(self.path[-1])
-        t, self.hessian = self._position(self.centre), self._hessian()
+        self.hessian = self._hessian()
         if not (np.isfinite(jacobian).all() and np.isfinite(self.hessian).all()):
             return False
         while self.radius > max(TOLERANCE, self.blur / FINEST, self.memory.noise):
-            box = np.maximum(self.lower - t, -self.radius), np.minimum(self.upper - t, self.radius)
+            box = self.scales.box(self.centre.z, self.free, self.radius)
             step = self._propose(jacobian, values, box)
             if self.rounded and not self.leaps:
                 box = self._round(jacobian, values, box)
@@ -248,7 +236,7 @@ class SQP:
 
     def _leap(self, step: Array) -> bool:
         """Take a rounded step on trust, since rounding would swamp a test of its merit."""
-        before, trial = self.centre, self.memory.analyse(self._at(step))
+        before, trial = self.centre, self._try(step)
         self.centre = before if trial.failed else trial
         self.radius *= AFTER_LEAP
         moves = np.abs(self._position(trial) - self._position(before))
@@ -281,18 +269,18 @@ class SQP:
 
     def _correct(self, step: Array, jacobian: Array, box: Box, promised: float) -> Design:
         """Analyse a step, then pull it back onto the limits, at one analysis a time."""
-        trial, jacobian = self.memory.analyse(self._at(step)), jacobian.copy()
+        trial, jacobian = self._try(step), jacobian.copy()
         for _ in range(CORRECTIONS):
             if trial.failed:
                 break
-            found, step = self._values(trial), self._position(trial) - self._position(self.centre)
+            found, step = self._values(trial), self._position(trial) - self.path[-1].position
             shifted = found - jacobian @ step
             again, _ = solve_model(self.hessian, jacobian, shifted, box, self.penalty)
             hope = self._merit(found) - self._merit(shifted + jacobian @ again)
             last = promised < NEAR_END and not trial.feasible
             if hope <= (0.0 if last else WORTH * promised):
                 break
-            other = self.memory.analyse(self._at(again))
+            other = self._try(again)
             if other.failed or self._merit(self._values(other)) >= self._merit(found):
                 break
             move = self._position(other) - self._position(trial)

@@ -93,11 +93,11 @@ class Search:
         self.exact = memory.run.has_gradient
         self.large = self.exact and len(self.real) > LARGE
         enough = MANY_BESIDE_REAL if self.exact or (memory.safeguards and len(self.real)) else MANY
-        many = problem.discrete & ~self.scales.named & (problem.upper - problem.lower + 1 >= enough)
+        many = problem.discrete & ~problem.named & (problem.upper - problem.lower + 1 >= enough)
         self.graded = np.flatnonzero(many)
         self.discrete = self.free[problem.discrete[self.free]]
         self.paused: SQP | None = None
-        self.patience = int(PATIENCE * len(self.discrete) + NAME_PATIENCE * self.scales.named.sum())
+        self.patience = int(PATIENCE * len(self.discrete) + NAME_PATIENCE * problem.named.sum())
 
     def tactics(self) -> dict[Callable[[], None], float]:
         """Return the tactics that suit the variables, each with its share of the analyses."""
@@ -130,8 +130,7 @@ class Search:
     def begin(self, design: Design) -> None:
         """Descend from far away, where the steps between listed numbers hardly matter."""
         free = np.union1d(self.real, self.graded)
-        sizing = len(design.g) and 2 * self.scales.size[free].sum() >= len(free) > 0
-        if self.exact and (sizing or len(free) > LARGE):
+        if self.exact and (self.scales.sizing(design, free) or len(free) > LARGE):
             design = descend_convex(self.memory, self.scales, design, free)
         elif len(self.graded):
             design = SQP(self.memory, self.scales, design, free).descend()

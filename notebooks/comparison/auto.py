@@ -32,7 +32,7 @@ import structopt as so
 from structopt import report
 from structopt.race import compare, figures, tables
 from structopt.race.records import records
-from structopt.race.scores import GROUPS
+from structopt.race.scores import GROUPS, or_none
 
 report.setup()
 result = so.minimize(so.problems.get("welded_beam"), max_analyses=60)
@@ -98,7 +98,7 @@ report.headline(
 #
 # ## Real variables: SQP
 #
-# *`sqp.py`, `quadratic.py`.* Forward differences give the {term}`gradient` $\nabla f$ of the objective and the
+# *`sqp.py`, `quadratic.py`, `../differences.py`.* Forward differences give the {term}`gradient` $\nabla f$ of the objective and the
 # {term}`Jacobian` $\mathbf{J}$, whose rows are here the gradients of all constraints, for one analysis per variable. The responses go into logarithms only if the problem has
 # constraints and at least half of its free variables are sizes. The step $\Delta\mathbf{x}$ solves
 #
@@ -347,7 +347,7 @@ rows = {
         "analyses": budgets[name],
         "feasible": report.OneRun(np.isfinite(gap).sum()),
         "within 1 %": report.OneRun(np.sum(gap <= 0.01)),
-        "median gap, %": report.OneRun(100 * np.median(gap)),
+        "median gap, %": or_none(100 * np.median(gap)),
     }
     for (name, v), gap in gaps.items()
 }
@@ -366,7 +366,7 @@ report.headline(
 
 # %% [markdown]
 # With the safeguards every run ends feasible. On the two trusses the median run is within 1 % of the record;
-# a gap of `inf` means that at least half of the runs found nothing feasible. On `connecting_rod_4` the safeguards
+# a gap of *none* means that at least half of the runs found nothing feasible. On `connecting_rod_4` the safeguards
 # bring no gain.
 #
 # (comparison-seen)=

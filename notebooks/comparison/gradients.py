@@ -112,7 +112,7 @@ beams = {
     for n in sizes
     for exact in (True, False)
 }
-best = {n: so.minimize(beams[n, True], max_analyses=30) for n in sizes}
+best = {n: so.run_seeds(beams[n, True], seeds=1, max_analyses=30).iloc[0] for n in sizes}
 drawing, axes = report.subplots(size=(7, 1.9))
 for n, colour in ((sizes[0], "blue"), (sizes[-1], "red")):
     depth, edges = best[n].x[n // 2 :], np.linspace(0, 500, n // 2 + 1)
@@ -159,9 +159,10 @@ needed = {
 }
 report.figure(
     figures.growth(studies),
-    "The cost of coming within 1 % of the cantilever's optimum. Filled markers are runs with "
-    "gradients, and open ones with finite differences. Both axes are logarithmic.",
-    alt="With differences the analyses rise with the variables; with gradients they stay level.",
+    "The cost of coming within 1 % of the cantilever's optimum: on the left in analyses, and on "
+    "the right in processor time. Filled markers are runs with gradients, and open ones with "
+    "finite differences. All axes are logarithmic.",
+    alt="With differences the analyses rise with the variables; with gradients, far less.",
     data={},
 )
 
@@ -224,17 +225,19 @@ report.headline(
 # ## The goals for `auto`
 #
 # We set four goals before we wrote the part of `auto` that uses gradients, and developed it on these
-# problems, from other seeds. The goal is 1 % above the best design known, and 1.5 % for the catalogue. For
-# the catalogue that design weighs 27,051.17 lb.
+# problems, from other seeds. The goal is 1 % above the best design known, and 1.5 % where the 200-bar truss
+# takes its areas from a catalogue.
 
 # %% tags=["hide-input"]
 problems = {
     "200 bars, real areas": so.problems.get("truss_200", gradients=True),
     "200 bars, catalogue": so.problems.get("truss_200", catalogue=True, gradients=True),
 }
+listed = problems["200 bars, catalogue"].evaluate(records(catalogue=True)["truss_200"].x)
+report.say(f"The best design known from that catalogue weighs {listed.objective:,.2f} lb.")
 goals = {
     "200 bars, real areas": (25, 1.01 * records()["truss_200"].objective),
-    "200 bars, catalogue": (60, 1.015 * 27_051.17),
+    "200 bars, catalogue": (60, 1.015 * listed.objective),
 }
 for n, budget in ((100, 40), (1000, 60)):
     if n <= largest:
@@ -243,14 +246,14 @@ for n, budget in ((100, 40), (1000, 60)):
 rows = tables.show_goals(goals, seeds, problems)
 
 # %% tags=["remove-cell"]
-report.headline("It meets all four.", *(row["met"] for row in rows.values()))
+report.headline("It meets all four.", listed.feasible, *(row["met"] for row in rows.values()))
 report.headline(
     "| 29, listed numbers, with gradients | 10 to 20 bring it within 1.5 % |",
     10 <= rows["200 bars, catalogue"]["median analyses needed"].value <= 20,
 )
 
 # %% [markdown]
-# It meets all four. Note that the catalogue costs hardly more than real areas, although every design that
+# It meets all four. Note that the catalogue costs only a few analyses more than real areas, although every design that
 # is analysed has listed areas. {doc}`The page on auto <auto>` explains how it does so.
 #
 # Gradients do not make a local search global. Like any descent, these methods end at the optimum nearest

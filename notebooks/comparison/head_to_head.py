@@ -27,7 +27,24 @@ from structopt.race.scores import BUDGETS, GROUPS, SCORE_ATOL
 
 report.setup()
 budgets = {name: max(budget * budget_percent // 100, 2) for name, budget in BUDGETS.items()}
-contest = compare(so.methods.names(), list(budgets), seeds, max_analyses=budgets)
+groups = {title: names for title, (_, names) in GROUPS.items()}
+small, shapes = groups["continuous, small models"], groups["continuous, meshed shapes"]
+others = groups["discrete"] + groups["mixed"]
+
+
+def race(problems):
+    """Run every method on some problems; `|` joins the contests."""
+    allowed = {name: budgets[name] for name in problems}
+    return compare(so.methods.names(), problems, seeds, max_analyses=allowed)
+
+
+contest = race(small)
+
+# %%
+contest |= race(shapes)
+
+# %%
+contest |= race(others)
 
 # %% [markdown]
 # ## The rules
@@ -48,7 +65,6 @@ contest = compare(so.methods.names(), list(budgets), seeds, max_analyses=budgets
 # and the lattice shell of Gantovnik 2003 mixes discrete and continuous variables.
 
 # %% tags=["hide-input"]
-groups = {title: names for title, (_, names) in GROUPS.items()}
 rows = {title: {"problems": len(p), "analyses": budgets[p[0]]} for title, p in groups.items()}
 report.show("The budgets", rows)
 
@@ -97,12 +113,9 @@ report.headline(
 # ## Continuous problems
 #
 # On the small models seven methods stand apart, and all seven use gradients or fit a local model. On six
-# of those eight problems no population gets within 1 % of the record. On the shapes the budget is
-# too small for anyone: even the best median gap is several per cent. That is the median over all four shapes; on
-# `connecting_rod_4` alone, the best methods come within about 1 %.
+# of those eight problems no population gets within 1 % of the record.
 
 # %% tags=["hide-input"]
-small, shapes = groups["continuous, small models"], groups["continuous, meshed shapes"]
 report.figure(
     figures.nearness(contest, small),
     "How near each method gets on the small models: its median gap at the end of the budget, in "
@@ -115,6 +128,16 @@ report.figure(
 
 # %% tags=["remove-input"]
 tables.show_scores("The eight small models", contest, small)
+
+# %% tags=["remove-input"]
+report.figure(
+    figures.expected_analyses(contest, small, 0.01, leaders=7),
+    "What the seven leaders pay: their expected analyses to come within 1 % of the record, and "
+    "in brackets the number of runs that did. *None* means that no run did.",
+    alt="A grid of seven methods by the eight small models, with a count of analyses in each cell.",
+    data={method: contest.score(small, method) for method in contest.ranked(small)[:7]},
+    atol=SCORE_ATOL,
+)
 
 # %% tags=["remove-cell"]
 import numpy as np
@@ -140,6 +163,10 @@ report.headline(
     "| 10 to 16, real | 40 to 200 |", *(40 <= count <= 200 for size, count in needs if size >= 10)
 )
 
+# %% [markdown]
+# On the shapes the budget is too small for anyone. Over all four shapes together, even the best method has a
+# median gap of several per cent.
+
 # %% tags=["remove-input"]
 report.figure(
     figures.nearness(contest, shapes),
@@ -157,8 +184,8 @@ scores = {method: contest.score(shapes, method) for method in contest.ranked(sha
 top = next(iter(scores))
 report.headline("It also leads on the four meshed shapes", top == "auto")
 report.headline(
-    "On the shapes the budget is too small for anyone: even the best median gap is several per cent.",
-    *(np.median([contest.gaps(p, m) for p in shapes]) > 0.03 for m in scores),
+    "Over all four shapes together, even the best method has a median gap of several per cent.",
+    3 < min(contest.median_gap(shapes, m) for m in scores) < 10,
 )
 report.headline(
     "| A maximum of stresses that you cannot split | `auto` | `cobyqa`, `es_nn` |",
@@ -179,7 +206,6 @@ report.headline(
 # `auto` was developed on all four of these problems; {doc}`unseen` has others.
 
 # %% tags=["hide-input"]
-others = groups["discrete"] + groups["mixed"]
 report.figure(
     figures.nearness(contest, others),
     "The median gap on the three frames and the shell, in per cent.",
@@ -249,9 +275,7 @@ tables.show_duels("Problems that auto was developed on", contest, seen)
 
 # %% tags=["remove-cell"]
 ours = {p: contest.score([p], "auto") for p in budgets}
-rival = {
-    p: next(contest.score([p], m) for m in contest.ranked([p]) if m != "auto") for p in budgets
-}
+rival = {p: contest.score([p], contest.rival(p)) for p in budgets}
 report.headline(
     "its lead is clear on all but one of the problems that it was developed on, and slight or absent on the seven others",
     sum(ours[p].low <= rival[p].high for p in seen) == 1,
@@ -264,7 +288,7 @@ report.headline(
 
 # %% [markdown]
 # So its lead is clear on all but one of the problems that it was developed on, and slight or absent on the
-# seven others. It loses on the sickle, where SLSQP is a little quicker. A gap of `inf` means that at least
+# seven others. It loses on the sickle, where SLSQP is a little quicker. A gap of *none* means that at least
 # half of the runs found nothing feasible. That happens to methods that approach the limits from the infeasible side: on the
 # shapes, `slsqp` and `mma` end infeasible in most runs, while `auto` ends feasible in all.
 #

@@ -43,6 +43,7 @@ report.headline(
 # - **The papers' other nine are reconstructions,** most of them calibrated to printed weights. A lighter record beats
 #   the printed number on *our* model, and says nothing certain about the authors'.
 # - The last three problems come from none of the five papers. Their data and printed values are recalled from memory, and not checked against a source.
+#   The file also holds the record of `truss_200` with areas from a catalogue, which {doc}`gradients` analyses.
 # - The shell's record is heavier than the printed mass because the printed design is infeasible in our model.
 # - From the tables of Papadrakakis 1998 we take the best value that is not flagged as violating a limit. From
 #   those of Dong 2021 we take the authors' own.

@@ -166,20 +166,16 @@ report.figure(
 )
 
 # %% tags=["remove-cell"]
-races = {p: race for race in (trusses, functions) for p in race.runs}
-first = [p for p, race in races.items() if race.ranked([p])[0] == "auto"]
-clear = [
-    p
-    for p in first
-    if races[p].score([p], "auto").low > races[p].score([p], races[p].ranked([p])[1]).high
-]
+both = trusses | functions
+first = [p for p in both.runs if both.ranked([p])[0] == "auto"]
+clear = [p for p in first if both.score([p], "auto").low > both.score([p], both.rival(p)).high]
 report.headline(
     "It has the highest score on eight, mostly by a clear margin, the five trusses among them.",
     len(first) == 8,
     len(clear) >= 5,
     set(trusses.runs) <= set(clear),
 )
-report.headline("on eight of ten further problems", len(first) == 8, len(races) == 10)
+report.headline("on eight of ten further problems", len(first) == 8, len(both.runs) == 10)
 report.headline("on one with kinks SLSQP is quicker", functions.ranked(["kinks"])[0] == "slsqp")
 loses = functions.score(["hills"], "auto").high < functions.score(["hills"], "cmaes").low
 report.headline("function with many local optima it loses to CMA-ES", loses)
@@ -188,7 +184,7 @@ report.headline(
     "| Many local optima, and cheap analyses | `cmaes` |", functions.ranked(["hills"])[0] == "cmaes"
 )
 report.headline(
-    "On the hills `auto` comes nowhere near the optimum.",
+    "On the hills the median run of `auto` ends at more than twice the least value.",
     np.median(functions.gaps("hills", "auto")) > 1,
 )
 report.headline(
@@ -196,12 +192,14 @@ report.headline(
     1 < np.sum(functions.gaps("hills", "cmaes") <= 0.01) < seeds,
 )
 report.headline(
-    "The kinks did not trouble it, nor SLSQP",
+    "On the kinks the median runs of both `auto` and SLSQP end at the optimum",
     *(np.median(functions.gaps("kinks", m)) < 1e-4 for m in ("auto", "slsqp")),
 )
 
 # %% [markdown]
-# On the hills `auto` comes nowhere near the optimum. That describes its median run; the profile shows a late
-# success. It spends most of its budget on descending exactly into one hollow after another, while CMA-ES averages over the hollows, sees the bowl, and
-# finds its bottom in some of its runs. The kinks did not trouble it, nor SLSQP, in that both end at the optimum, though
-# `auto` takes longer over the last targets. Kinks in a constraint did trouble both, on {ref}`the shapes <comparison-losses>`.
+# On the hills the median run of `auto` ends at more than twice the least value. It spends most of its budget on
+# descending exactly into one hollow after another, while CMA-ES averages over the hollows, sees the bowl, and
+# finds its bottom in some of its runs.
+#
+# On the kinks the median runs of both `auto` and SLSQP end at the optimum, and SLSQP gets there sooner. Kinks in a
+# constraint are another matter: they hold both methods back on {ref}`the shapes <comparison-losses>`.

@@ -104,7 +104,7 @@ report.headline(
 # `print(contest)` gives these results as text, and `contest.show()` lays them out in a notebook.
 # The *score* is 1 for a method that has the best design after one analysis, and 0 for one that never comes
 # within 10 % of it. *Feasible* and *hits* are shares of the runs, and the *expected analyses* to a hit are
-# the {term}`expected running time` of {eq}`course-ert`. For raw runs and {doc}`your own statistics </notebooks/course/fair_comparison>`,
+# the {term}`expected running time` of {eq}`course-ert`, or *none* if no run hit. For raw runs and {doc}`your own statistics </notebooks/course/fair_comparison>`,
 # `so.run_seeds(problem, OnePlusOne())` returns a row for each seed.
 #
 # Our method is no better than the swarm, and both are far behind the default. A likely reason is in the picture of

@@ -73,19 +73,21 @@ def nearness(contest: Contest, problems: Sequence[str]) -> Any:
     texts = np.full(cells.shape, "", dtype=object)
     for row, column in np.ndindex(cells.shape):
         if methods[row] in contest.runs[problems[column]]:
-            gap = cells[row, column] = 100 * np.median(contest.gaps(problems[column], methods[row]))
+            gap = cells[row, column] = contest.median_gap([problems[column]], methods[row])
             digits = f"{gap:.0f}" if gap >= 10 else f"{gap:.2g}" if gap >= 0.01 else "0"
             texts[row, column] = digits if np.isfinite(gap) else "none"
     shades = np.log10(np.where(np.isinf(cells), np.nan, cells).clip(0.01))
     return _grid(methods, problems, texts, shades, (-4, 2.3), 0.25)
 
 
-def expected_analyses(contest: Contest, problems: Sequence[str], target: float) -> Any:
-    """Draw a grid of expected analyses, with the count of hits; the best of a column is bold."""
-    methods = contest.ranked(problems)
+def expected_analyses(
+    contest: Contest, problems: Sequence[str], target: float, leaders: int | None = None
+) -> Any:
+    """Draw a grid of expected analyses and counts of hits, for all methods or some `leaders`."""
+    methods = contest.ranked(problems)[:leaders]
     cells = np.array([[contest.expected(p, m, target) for p in problems] for m in methods])
     hits = np.array([[np.sum(contest.gaps(p, m) <= target) for p in problems] for m in methods])
-    texts = np.vectorize(lambda value, n: f"{value:,.0f}\n({n})" if n else "–")(cells, hits)
+    texts = np.vectorize(lambda value, n: f"{value:,.0f}\n({n})" if n else "none")(cells, hits)
     behind = np.log10(cells / np.minimum(cells.min(axis=0), 1e300))
     return _grid(methods, problems, texts, behind, (-2, 2.5), 0.34)
 
@@ -124,8 +126,8 @@ def growth(studies: Mapping[tuple[str, bool], Mapping[int, Any]]) -> Any:
         for axes, column in zip(panels, ("n_analyses", "seconds"), strict=True):
             medians = [np.median([run[column] for run in runs]) for runs in by_size.values()]
             axes.loglog(list(by_size), medians, label=name, **style)
-    for axes, name in zip(panels, ("Analyses", "Seconds of processor time"), strict=True):
-        axes.set(xlabel="Variables", ylabel=name)
+    panels[0].set(xlabel="Variables", ylabel="Analyses")
+    panels[1].set(xlabel="Variables", ylabel="Seconds of processor time")
     drawing.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return drawing
 

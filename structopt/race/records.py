@@ -18,9 +18,17 @@ class Record(NamedTuple):
     printed_source: str
 
 
-def records(root: Path | None = None) -> dict[str, Record]:
-    """Return the records by the name of the problem, from the compendium at `root` if given."""
+def records(root: Path | None = None, **options: Any) -> dict[str, Record]:
+    """Return the records by the name of the problem, from the compendium at `root` if given.
+
+    With `options` of `problems.get`, such as ``catalogue=True``, they are those of that variant.
+    """
     path = (root or compendium_root()) / "data" / "records.csv"
+    found = {}
     with path.open(encoding="utf-8", newline="") as file:
-        _, *rows = csv.reader(file)
-    return {name: Record(float(f), json.loads(x), *rest) for name, f, x, *rest in rows}
+        for row in csv.DictReader(file):
+            if json.loads(row.get("options") or "{}") == options:
+                notes = row["found_by"], row["printed"], row["printed_source"]
+                objective, x = float(row["objective"]), json.loads(row["x"])
+                found[row["problem"]] = Record(objective, x, *notes)
+    return found

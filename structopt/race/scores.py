@@ -53,6 +53,10 @@ class Contest:
     budgets: dict[str, int]
     references: dict[str, float]
 
+    def __or__(self, other: "Contest") -> "Contest":
+        """Join two contests on different problems."""
+        return Contest(**{name: part | vars(other)[name] for name, part in vars(self).items()})
+
     def _gaps(self, problem: str, objectives: Array) -> Array:
         reference = self.references[problem]
         return (objectives - reference) / (abs(reference) or 1.0)
@@ -60,6 +64,10 @@ class Contest:
     def gaps(self, problem: str, method: str) -> Array:
         """Return each run's final gap above the reference; infinite if it ended infeasible."""
         return self._gaps(problem, np.array([r["objective"] for r in self.runs[problem][method]]))
+
+    def median_gap(self, problems: Iterable[str], method: str) -> float:
+        """Return the median of the final gaps on all `problems`, in per cent."""
+        return 100 * float(np.median([self.gaps(problem, method) for problem in problems]))
 
     def progress(self, problem: str, method: str) -> Array:
         """Return each run's gap after 1, 2, ... analyses, shape (n_seeds, budget)."""
@@ -75,12 +83,14 @@ class Contest:
 
     def profile(self, problem: str, method: str) -> Array:
         """Return the share of `TARGETS` met after 1, 2, ... analyses, shape (n_seeds, budget)."""
-        return np.mean([self.progress(problem, method) <= target for target in TARGETS], axis=0)
+        return np.mean(self.progress(problem, method) <= TARGETS[:, None, None], axis=0)
+
+    def _by_seed(self, problems: Iterable[str], method: str) -> Array:
+        return np.mean([self.profile(p, method).mean(axis=1) for p in problems], axis=0)
 
     def score(self, problems: Iterable[str], method: str) -> Estimate:
         """Return the mean height of the profiles: 1 if the first analysis met every target."""
-        by_seed = np.mean([self.profile(p, method).mean(axis=1) for p in problems], axis=0)
-        return estimate(by_seed, np.mean)
+        return estimate(self._by_seed(problems, method), np.mean)
 
     def feasible(self, problems: Iterable[str], method: str) -> Estimate:
         """Return the share of runs that ended with a feasible design."""
@@ -89,12 +99,13 @@ class Contest:
     def ranked(self, problems: Sequence[str]) -> list[str]:
         """List the methods that ran on all of `problems`, by score and then by median gap."""
         common = [m for m in self.runs[problems[0]] if all(m in self.runs[p] for p in problems)]
+        return sorted(
+            common, key=lambda m: (-self._by_seed(problems, m).mean(), self.median_gap(problems, m))
+        )
 
-        def standing(method: str) -> tuple[float, float]:
-            gap = np.median([self.gaps(problem, method) for problem in problems])
-            return -self.score(problems, method).value, float(gap)
-
-        return sorted(common, key=standing)
+    def rival(self, problem: str) -> str:
+        """Return the best method on a problem other than `auto`."""
+        return next(method for method in self.ranked([problem]) if method != "auto")
 
     def table(self, target: float = 0.01) -> pd.DataFrame:
         """Return a row per problem and method; a hit is a run that met the `target` gap."""
@@ -105,7 +116,7 @@ class Contest:
                 "feasible": self.feasible([problem], method).value,
                 "hits": np.mean(self.gaps(problem, method) <= target),
                 "expected analyses": self.expected(problem, method, target),
-                "median gap, %": 100 * np.median(self.gaps(problem, method)),
+                "median gap, %": self.median_gap([problem], method),
             }
             for problem, methods in self.runs.items()
             for method in methods
@@ -115,7 +126,7 @@ class Contest:
     def show(self, target: float = 0.01) -> None:
         """Show the `table` in a notebook, with 95 % intervals on the scores."""
         rows = {
-            (problem, method): {column: OneRun(value) for column, value in row.items()}
+            (problem, method): {column: or_none(value) for column, value in row.items()}
             | {"score": self.score([problem], method)}
             for (problem, method), row in self.table(target).iterrows()
         }
@@ -126,6 +137,11 @@ class Contest:
 
     def __repr__(self) -> str:
         return str(self.table().round(3).to_string())
+
+
+def or_none(value: float) -> OneRun:
+    """Put a number into a table, or "none" if too few runs succeeded to give a finite one."""
+    return OneRun(value if np.isfinite(value) else "none")
 
 
 def compare(
@@ -139,7 +155,7 @@ def compare(
     """Run each method on each problem whose kinds of variable it handles, at equal budgets.
 
     Gaps are measured from the record of a problem given by its name, and from the best design
-    that any run found for a `Problem`. They are shares of that objective, or plain differences if
+    that any run found for any other. They are shares of that objective, or plain differences if
     it is zero. A later release may hold a better record.
 
     Parameters
@@ -184,9 +200,9 @@ def compare(
     entrants = {k: configure(m) for k, m in _by_name("methods", methods, configure).items()}
     asked = _by_name("problems", problems, _problem)
     tasks = {name: _problem(problem) for name, problem in asked.items()}
-    given = (
-        max_analyses if isinstance(max_analyses, Mapping) else dict.fromkeys(tasks, max_analyses)
-    )
+    given: Any = max_analyses
+    if not isinstance(given, Mapping):
+        given = dict.fromkeys(tasks, max_analyses)
     for name in given:
         check_option("problem in max_analyses", name, tasks)
     budgets: dict[str, Any] = {
@@ -204,10 +220,7 @@ def compare(
     runs: dict[str, dict[str, list[dict[str, Any]]]] = {name: {} for name in tasks}
     for (name, label), played in zip(pairs, parallel_map(play, calls, jobs), strict=True):
         runs[name][label] = played
-    references = {
-        name: records()[problem].objective if isinstance(problem, str) else _best(runs[name])
-        for name, problem in asked.items()
-    }
+    references = {name: _reference(problem, runs[name]) for name, problem in asked.items()}
     return Contest(runs, budgets, references)
 
 
@@ -228,7 +241,9 @@ def _by_name(kind: str, items: Any, build: Any) -> dict[str, Any]:
     return dict(zip(names, items, strict=True))
 
 
-def _best(runs: dict[str, list[dict[str, Any]]]) -> float:
-    """Return the lowest feasible objective; if there is none, every gap is infinite anyway."""
+def _reference(problem: str | Problem, runs: dict[str, list[dict[str, Any]]]) -> float:
+    """Return the record, or else the lowest objective; with none feasible, any number will do."""
+    if isinstance(problem, str) and (record := records().get(problem)):
+        return record.objective
     best = min(run["objective"] for played in runs.values() for run in played)
     return float(best) if np.isfinite(best) else 0.0

@@ -6,23 +6,23 @@ from typing import Any
 import numpy as np
 
 from structopt import problems as built_in
-from structopt.core import Problem
+from structopt.core import Problem, configure, parallel_map
 from structopt.race.records import records
-from structopt.race.runs import overheads, races
-from structopt.race.scores import SCORE_ATOL, Contest
+from structopt.race.runs import handles, overhead, races
+from structopt.race.scores import SCORE_ATOL, Contest, or_none
 from structopt.report import OneRun, Unchecked, estimate, share, show
 
 
 def show_scores(title: str, contest: Contest, problems: Sequence[str]) -> None:
     """Show each method's score, its share of feasible endings and its median gap."""
-    rows = {}
-    for method in contest.ranked(problems):
-        gaps = [contest.gaps(problem, method) for problem in problems]
-        rows[method] = {
+    rows = {
+        method: {
             "score": contest.score(problems, method),
             "feasible endings": contest.feasible(problems, method),
-            "median gap, %": OneRun(100 * np.median(gaps)),
+            "median gap, %": or_none(contest.median_gap(problems, method)),
         }
+        for method in contest.ranked(problems)
+    }
     formats = {"score": ".2f", "feasible endings": ".2f", "median gap, %": "z.2f"}
     show(title, rows, formats, atol=SCORE_ATOL)
 
@@ -31,20 +31,20 @@ def show_duels(title: str, contest: Contest, problems: Sequence[str]) -> None:
     """Show `auto` beside its best rival on each problem, with a verdict from the two scores."""
     rows = {}
     for problem in problems:
-        rival = next(method for method in contest.ranked([problem]) if method != "auto")
+        rival = contest.rival(problem)
         ours, theirs = (contest.score([problem], method) for method in ("auto", rival))
         verdict = (
             "wins" if ours.low > theirs.high else "loses" if ours.high < theirs.low else "ties"
         )
         rows[problem] = {
             "score of auto": ours,
-            "its gap, %": OneRun(100 * np.median(contest.gaps(problem, "auto"))),
+            "its gap, %": or_none(contest.median_gap([problem], "auto")),
             "best rival": OneRun(rival),
             "rival's score": theirs,
-            "rival's gap, %": OneRun(100 * np.median(contest.gaps(problem, rival))),
+            "rival's gap, %": or_none(contest.median_gap([problem], rival)),
             "auto": OneRun(verdict),
         }
-    show(title, rows, dict.fromkeys(next(iter(rows.values())), "z.2f"), atol=SCORE_ATOL)
+    show(title, rows, "z.2f", atol=SCORE_ATOL)
 
 
 def show_goals(
@@ -78,8 +78,10 @@ def show_goals(
 
 def show_overheads(methods: Sequence[str], problems: Sequence[str], budget: int) -> None:
     """Show what each method spends outside the analysis, in one run on each problem."""
+    pairs = [(m, p) for m in methods for p in problems if handles(configure(m), built_in.get(p))]
+    times = parallel_map(overhead, [(built_in.get(p), configure(m), budget) for m, p in pairs])
     rows: dict[str, dict[str, Unchecked]] = {method: {} for method in methods}
-    for (method, problem), milliseconds in overheads(methods, problems, budget).items():
+    for (method, problem), milliseconds in zip(pairs, times, strict=True):
         rows[method][problem] = Unchecked(milliseconds)
     show(f"The method's own time per analysis in a run of {budget}, ms", rows, ".2f")
 

@@ -71,9 +71,21 @@ def test_every_problem_has_a_record_and_those_of_the_papers_a_budget():
     assert set(BUDGETS) == set(records()) - {"truss_18", "truss_200", "stepped_cantilever"}
 
 
-@pytest.mark.parametrize("name", so.problems.names())
-def test_a_record_is_feasible_and_as_light_as_it_says(name):
-    problem, record = so.problems.get(name), records()[name]
+def test_a_copy_with_fewer_records_and_columns_still_races(tmp_path, monkeypatch):
+    (tmp_path / "data").mkdir()
+    text = 'problem,objective,x,found_by,printed,printed_source\nsickle,-2,"[1, 2]",auto,,\n'
+    (tmp_path / "data/records.csv").write_text(text, encoding="utf-8")
+    monkeypatch.setattr("structopt.race.records.compendium_root", lambda: tmp_path)
+    contest = compare(["auto"], ["sickle", "welded_beam"], 1, max_analyses=60)
+    assert contest.references == pytest.approx({"sickle": -2, "welded_beam": 1.72485}, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "name, options",
+    [*((name, {}) for name in so.problems.names()), ("truss_200", {"catalogue": True})],
+)
+def test_a_record_is_feasible_and_as_light_as_it_says(name, options):
+    problem, record = so.problems.get(name, **options), records(**options)[name]
     found = problem.evaluate_at(problem.encode_within_bounds(record.x))
     assert found.feasible
     assert found.objective == pytest.approx(record.objective, rel=1e-8)

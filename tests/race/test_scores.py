@@ -58,6 +58,11 @@ def test_feasible_endings_are_pooled_over_problems():
     assert contest.feasible(["p", "q"], "m").value == 0.75
 
 
+def test_joined_contests_keep_the_runs_and_the_reference_of_each_problem():
+    both = contest_of(1.0, p={"m": [run([(1, 3.0)])]}) | contest_of(2.0, q={"m": [run([(1, 3.0)])]})
+    assert [both.median_gap([problem], "m") for problem in both.budgets] == [200, 50]
+
+
 def test_methods_rank_by_score_then_by_median_gap_and_only_if_they_ran_everywhere():
     everywhere = {
         "far": [run([(1, 3.0)])] * 3,

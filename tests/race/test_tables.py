@@ -43,6 +43,13 @@ def test_a_duel_shows_median_gaps_in_per_cent(rows):
     assert gaps == pytest.approx([20, 50])
 
 
+def test_a_median_run_that_ends_infeasible_shows_as_none(rows):
+    contest = contest_of(p={"auto": exact_at(1, 1), "m": [run([]), run([(1, 2.0)])]})
+    tables.show_duels("Duels", contest, ["p"])
+    tables.show_scores("Scores", contest, ["p"])
+    assert rows["p"]["rival's gap, %"].value == rows["m"]["median gap, %"].value == "none"
+
+
 def test_the_scores_are_listed_best_first_with_gaps_in_per_cent(rows):
     runs = {"poor": [run([(1, 1.5)]), run([(1, 1.2)]), run([])], "good": exact_at(1, 2, 3)}
     tables.show_scores("Scores", contest_of(p=runs), ["p"])

@@ -27,7 +27,7 @@ def test_a_method_meets_only_the_problems_that_it_handles():
 
 
 def test_a_label_does_not_change_the_default_budget():
-    contest = compare(["ga"], {"shell": "lattice_shell", "lattice_shell": BOWL}, 1)
+    contest = compare(["pso"], {"shell": "lattice_shell", "lattice_shell": BOWL}, 1)
     assert contest.budgets == {"shell": 1000, "lattice_shell": 200}
 
 

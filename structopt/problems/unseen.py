@@ -32,10 +32,13 @@ class Sizing:
     displacement_limit: float
     raised: tuple[tuple[int, ...], ...] = ()
 
-    def _layout(self, x: Array) -> tuple[Array, Array]:
+    def _layout(self, x: Array) -> tuple[Array | None, Array]:
+        """Return the nodes, if any of them move, and the lengths of the bars."""
+        if not self.raised:
+            return None, self.truss.lengths
         nodes = self.truss.nodes.copy()
-        for k, listed in enumerate(self.raised):
-            nodes[list(listed), -1] = x[self.group.max() + 1 + k]
+        for listed, height in zip(self.raised, x[-len(self.raised) :], strict=True):
+            nodes[list(listed), -1] = height
         start, end = nodes[self.truss.members.T]
         return nodes, np.linalg.norm(end - start, axis=1)
 
@@ -46,7 +49,7 @@ class Sizing:
     def analyse(self, x: Array) -> tuple[float, Array]:
         """Return the weight, and the worst load case of each bar and of each displacement."""
         (nodes, lengths), areas = self._layout(x), x[self.group]
-        solution = self.truss.solve(areas, nodes=nodes if self.raised else None)
+        solution = self.truss.solve(areas, nodes=nodes)
         squeezed = np.minimum(ALLOWABLE, np.pi**2 * MODULUS * areas / lengths**2)
         bars = np.maximum(solution.stress / ALLOWABLE, -solution.stress / squeezed).max(axis=0)
         moved = np.abs(solution.displacement).max(axis=0)[~self.truss.held]

@@ -1,6 +1,7 @@
 """The runs of the comparison."""
 
 import time
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from structopt.core import FEASIBLE, Array, Method, Problem, Result, configure, parallel_map
 from structopt.core.minimize import minimize
 from structopt.core.study import summarise
+from structopt.problems import get
 
 
 def handles(method: Method, problem: Problem) -> bool:
@@ -44,6 +46,13 @@ def _summary(result: Result) -> dict[str, Any]:
     """Keep what the scores need; a run that ends infeasible has an infinite objective."""
     row = summarise(result, objective=result.objective if result.feasible else np.inf)
     return {name: row[name] for name in ("improvements", "n_analyses", "objective", "x")}
+
+
+def overheads(methods: Sequence[str], names: Sequence[str], budget: int) -> dict[Any, float]:
+    """Return the `overhead` by method and problem, where the method handles the problem."""
+    pairs = [(m, name) for m in methods for name in names if handles(configure(m), get(name))]
+    times = parallel_map(overhead, [(get(name), configure(m), budget) for m, name in pairs])
+    return dict(zip(pairs, times, strict=True))
 
 
 def overhead(problem: Problem, method: Method, budget: int) -> float:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from structopt import problems as built_in
-from structopt.core import Problem, configure, parallel_map
+from structopt.core import Problem
 from structopt.race.records import records
-from structopt.race.runs import handles, overhead, races
+from structopt.race.runs import overheads, races
 from structopt.race.scores import SCORE_ATOL, Contest, or_none
 from structopt.report import OneRun, Unchecked, estimate, share, show
 
@@ -78,10 +78,8 @@ def show_goals(
 
 def show_overheads(methods: Sequence[str], problems: Sequence[str], budget: int) -> None:
     """Show what each method spends outside the analysis, in one run on each problem."""
-    pairs = [(m, p) for m in methods for p in problems if handles(configure(m), built_in.get(p))]
-    times = parallel_map(overhead, [(built_in.get(p), configure(m), budget) for m, p in pairs])
     rows: dict[str, dict[str, Unchecked]] = {method: {} for method in methods}
-    for (method, problem), milliseconds in zip(pairs, times, strict=True):
+    for (method, problem), milliseconds in overheads(methods, problems, budget).items():
         rows[method][problem] = Unchecked(milliseconds)
     show(f"The method's own time per analysis in a run of {budget}, ms", rows, ".2f")
 

@@ -114,7 +114,10 @@ class Effects:
         t = (self.scales.position(z) - self.origin) * zoom
         distance = BEND * pdist(t, "sqeuclidean")
         distance += self.rough.sum() * pdist(z, "hamming", w=self.rough)
-        return TREND * t @ t.T + squareform(np.exp(-distance)) + np.eye(len(z))
+        kernel = squareform(np.exp(-distance))
+        np.fill_diagonal(kernel, 1.0)
+        kernel += TREND * t @ t.T
+        return kernel
 
     def _fit(self, designs: list[Design], points: Array) -> None:
         """Predict the `points` from the `designs`. All responses share one factorisation."""

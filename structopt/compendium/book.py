@@ -16,6 +16,13 @@ from structopt.core.files import write_safely
 from structopt.core.moves import NOTEBOOK_MOVES
 
 SOURCES = ("_config.yml", "_toc.yml", "conftest.py", "book", "notebooks", "data")
+# Sphinx keeps millions of small objects, and Python would spend a third of the time looking for
+# garbage among them.
+LAUNCH = """\
+import gc, structopt.compendium
+gc.set_threshold(200_000)
+from jupyter_book.cli.main import main
+main()"""
 
 
 class BookError(Exception):
@@ -57,16 +64,32 @@ def build_book(root: Path, out: Path, results: Path | None = None) -> Path:
         if results is not None:
             _overlay(results, source)
         write_results(source)  # in today's columns, whichever release ran the notebooks
-        launch = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-        command = [*launch, "build", scratch, "--all", "--warningiserror", "--keep-going", "-q"]
+        options = ["--all", "--warningiserror", "--keep-going", "-q"]
+        command = [sys.executable, "-c", LAUNCH, "build", scratch, *options]
         build = subprocess.run(command, capture_output=True, text=True, check=False)
         if build.returncode != 0 or not (source / "_build/html/index.html").exists():
             log = build.stderr.split("Traceback")[0].strip() or build.stderr
             raise BookError(f"The book did not build.\n{log.replace(scratch, str(root))}")
-        pages = out / "_build" / "html"
-        shutil.rmtree(pages, ignore_errors=True)
-        shutil.copytree(source / "_build/html", pages)
-    return pages / "index.html"
+        _replace_folder(source / "_build/html", out / "_build/html")
+    return out / "_build/html/index.html"
+
+
+def _replace_folder(built: Path, folder: Path) -> None:
+    """Copy `built` next to `folder` and then rename it, so that no failure leaves half a book."""
+    new, old = folder.with_suffix(".new"), folder.with_suffix(".old")
+    for leftover in (new, old):
+        shutil.rmtree(leftover, ignore_errors=True)
+    shutil.copytree(built, new)
+    try:
+        if folder.exists():
+            os.replace(folder, old)
+        os.replace(new, folder)
+    except OSError as error:
+        if old.exists() and not folder.exists():
+            os.replace(old, folder)
+        advice = "If a file in it is open in another program, close it and try again."
+        raise BookError(f"{folder} cannot be replaced ({error.strerror}). {advice}") from None
+    shutil.rmtree(old, ignore_errors=True)
 
 
 def _overlay(results: Path, source: Path) -> None:

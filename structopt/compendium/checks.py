@@ -9,7 +9,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from structopt.compendium.notebooks import Notebook
+from structopt.compendium.notebooks import Notebook, tags
 from structopt.report.outputs import KEY, STANDARD_ERRORS
 
 Record = dict[str, Any]  # what one output keeps in its metadata
@@ -19,15 +19,15 @@ TIGHT = 1e-9  # relative
 def staleness(path: Path) -> str | None:
     """Say why an executed notebook cannot stand for its source, if it cannot."""
     cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
-    stored = [(c["cell_type"], "".join(c["source"]), c["metadata"].get("tags", [])) for c in cells]
     if any(c["cell_type"] == "code" and c["source"] and not c["execution_count"] for c in cells):
         return f"{path.name} has a cell that was never run."
     source = path.with_suffix(".py")
     if not source.exists():
         return f"{path.name} has no source {source.name}."
-    written = [
-        (c.cell_type, c.source, c.metadata.get("tags", [])) for c in Notebook(source).read().cells
-    ]
+    stored, written = (
+        [(cell["cell_type"], "".join(cell["source"]), tags(cell)) for cell in version]
+        for version in (cells, Notebook(source).read().cells)
+    )
     if written != stored:
         return f"{source.name} and {path.name} disagree; run 'structopt reproduce' on the notebook."
     return None

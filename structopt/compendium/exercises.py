@@ -9,7 +9,10 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
 from structopt import lab
+from structopt.compendium.notebooks import tags
 
 ANSWER = "# Your work"
 HEADING = re.compile(r"(\{exercise(?:-start)?\}) *(.*)")
@@ -32,9 +35,9 @@ class Exercise:
     task: list[Any]
     solution: list[Any]
 
-    def tagged(self, *tags: str) -> list[Any]:
+    def tagged(self, *wanted: str) -> list[Any]:
         """Return the cells of the solution that have one of the tags."""
-        return [cell for cell in self.solution if {*tags} & {*cell.metadata.get("tags", [])}]
+        return [cell for cell in self.solution if tags(cell) & set(wanted)]
 
     def total(self, kind: str) -> int:
         """Add up the ``points`` of the checks, or their points for ``prose``."""
@@ -59,8 +62,6 @@ class Exercise:
 
     def cells(self, number: int, solved: bool) -> list[Any]:
         """Return the task and the cells to answer it in; if `solved`, as nbgrader's source."""
-        from nbformat.v4 import new_code_cell, new_markdown_cell
-
         points, prose = self.total("points"), self.total("prose")
         worth = f" ({_points(points + prose)})" if points else ""
         for cell in self.task[:1]:

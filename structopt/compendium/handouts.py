@@ -11,8 +11,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import nbformat
+from nbformat.v4 import new_markdown_cell, new_notebook
+
 from structopt.compendium.exercises import HEADING, Exercise
-from structopt.compendium.notebooks import KERNEL, Notebook, find
+from structopt.compendium.notebooks import KERNEL, Notebook, find, tags
 from structopt.core.errors import check_count
 from structopt.core.files import write_safely
 from structopt.report.papers import PAPERS
@@ -44,15 +47,13 @@ def write_handouts(
     A `variant` other than 0 has other numbers than the book. For `nbgrader`, `folder` becomes a
     course, and each copy, with its solutions, the source of an assignment.
     """
-    import nbformat
-
     check_count("variant", variant, least=0)
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file; the handouts need a folder.")
     titles, copies = page_titles(root), {}
     for notebook in find(root):
-        if "{exercise" in notebook.source.read_text(encoding="utf-8"):
-            name = notebook.name.replace("/", "_")
+        if notebook.has_exercises:
+            name = notebook.handout
             place = folder / "source" / f"{name}-v{variant}" if nbgrader else folder
             copies[place / f"{name}.ipynb"] = student_copy(notebook, titles, variant, nbgrader)
     if not copies:
@@ -72,8 +73,6 @@ def student_copy(
     notebook: Notebook, titles: dict[str, str], variant: int = 0, solved: bool = False
 ) -> Any:
     """Return the notebook with cells to answer in; `titles` name what it refers to."""
-    from nbformat import v4
-
     cells: list[Any] = []
     number = 0
     try:
@@ -82,7 +81,7 @@ def student_copy(
                 number += bool(part.task)
                 part.vary(variant)
                 if part.total("points") and not any("nbgrader" in c.metadata for c in cells):
-                    cells.append(v4.new_markdown_cell(HOW_TO.format(variant=variant)))
+                    cells.append(new_markdown_cell(HOW_TO.format(variant=variant)))
                 cells += part.cells(number, solved)
             else:
                 cells.append(part)
@@ -92,9 +91,9 @@ def student_copy(
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"
         if "nbgrader" not in cell.metadata:
-            folded = {"hide-input", "remove-input"} & {*cell.metadata.get("tags", [])}
+            folded = {"hide-input", "remove-input"} & tags(cell)
             cell.metadata = {"jupyter": {"source_hidden": True}} if folded else {}
-    return v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+    return new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
 
 
 def parts(notebook: Notebook) -> list[Any]:
@@ -111,9 +110,9 @@ def parts(notebook: Notebook) -> list[Any]:
             start, solution = None, found[-1].solution if mark == "solution-start" else None
         elif solution is not None:
             solution.append(cell)
-        elif {"answer", "check"} & {*cell.metadata.get("tags", [])}:
+        elif {"answer", "check"} & tags(cell):
             raise ValueError("A cell tagged 'answer' or 'check' stands outside a solution.")
-        elif cell.metadata.get("tags") != ["remove-cell"]:
+        elif tags(cell) != {"remove-cell"}:
             start = len(found) if mark else start
             found.append(cell)
     if solution is not None:
@@ -123,7 +122,6 @@ def parts(notebook: Notebook) -> list[Any]:
 
 def _pieces(notebook: Notebook) -> Iterator[tuple[str, Any]]:
     """Yield the cells, cut at the directives of exercises and solutions, each with that name."""
-    from nbformat.v4 import new_markdown_cell
 
     def prose(text: str) -> list[tuple[str, Any]]:
         if "{solution" in text:
@@ -153,9 +151,8 @@ def _make_plain(prose: list[Any], notebook: Notebook, titles: dict[str, str]) ->
         text = ROLE.sub(lambda found: _plain_role(found, notebook, names), text)
         cell.source = re.sub(r"^\([\w-]+\)=(\n|$)", "", text, flags=re.MULTILINE)
     if notebook.chapter in PAPERS:  # each paper's notebook is just called "Exercises"
-        prose[0].source = prose[0].source.replace(
-            "# ", f"# {PAPERS[notebook.chapter].citation}: ", 1
-        )
+        heading = f"# {PAPERS[notebook.chapter].citation}: "
+        prose[0].source = prose[0].source.replace("# ", heading, 1)
 
 
 def _plain_directive(found: re.Match[str]) -> str:
@@ -169,9 +166,7 @@ def _plain_directive(found: re.Match[str]) -> str:
 
 def _plain_role(found: re.Match[str], notebook: Notebook, names: dict[str, str]) -> str:
     role, words = found["role"], found["words"]
-    if found["target"]:
-        return words
-    if role == "term":
+    if found["target"] or role == "term":
         return words
     if role.startswith("cite") and words in PAPERS:
         return PAPERS[words].citation

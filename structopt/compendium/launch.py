@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import nbformat
+
 from structopt.compendium.notebooks import Notebook, find, read_run
 from structopt.core.files import all_or_none, write_safely
 
@@ -62,8 +64,6 @@ def _source_with(notebook: Notebook, code: str) -> str:
 
 def _run_with(notebook: Notebook, code: str) -> str:
     """Return the stored run as if it had begun with `code`, which has no output."""
-    import nbformat
-
     read_run(notebook.stored)  # refuses a file that is no run of ours
     run = nbformat.read(notebook.stored, as_version=4)
     cells = [cell for cell in run.cells if cell.metadata.get("tags") != TAGS]

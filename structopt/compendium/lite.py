@@ -12,6 +12,9 @@ from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
 
+import nbformat
+from jupyter_core.paths import jupyter_path
+
 import structopt as so
 from structopt.compendium import pyodide
 from structopt.compendium.book import BookError, need_extra
@@ -21,6 +24,7 @@ from structopt.core.files import PACKAGE, write_safely
 
 EXTENSION = "@jupyterlite/pyodide-kernel-extension"
 KERNEL = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
+IMPORTS_TORCH = re.compile(r"^ *(import|from) \S*torch", re.MULTILINE)  # Pyodide has none
 UNSERVED = (
     "This needs a web server. Run python -m http.server in the folder _build/html, "
     "and open the book at http://localhost:8000."
@@ -35,19 +39,11 @@ BUTTON = (
 
 def teaching_pages(root: Path) -> dict[Notebook, bool]:
     """Return the pages that a student works through, each with whether a browser can run it."""
-    pages = {}
-    for notebook in find(root):
-        chosen = notebook.source.stem == "method" or notebook.name == "guides/own_function"
-        if chosen or "{exercise" in notebook.source.read_text(encoding="utf-8"):
-            cells = (cell for cell in notebook.read().cells if cell.cell_type == "code")
-            shown = (c for c in cells if "remove-cell" not in c.metadata.get("tags", []))
-            pages[notebook] = not any(pyodide.needs_torch(cell.source) for cell in shown)
-    return pages
-
-
-def file_name(notebook: Notebook) -> str:
-    """Return a notebook's name in the site, which is that of its handout."""
-    return f"{notebook.name.replace('/', '_')}.ipynb"
+    return {
+        page: not IMPORTS_TORCH.search(page.source.read_text(encoding="utf-8"))
+        for page in find(root)
+        if page.has_exercises or page.source.stem == "method" or page.name == "guides/own_function"
+    }
 
 
 @contextmanager
@@ -74,7 +70,7 @@ def add_site(site: Path, book: Path) -> int:
     shutil.copytree(site, book / "lite")
     count = 0
     for page in book.glob("notebooks/*/*.html"):
-        file = file_name(Notebook(page))
+        file = f"{Notebook(page).handout}.ipynb"
         if (site / "files" / file).exists():
             before, tag, article = page.read_text(encoding="utf-8").partition("<article")
             button = BUTTON.format(file=file, unserved=UNSERVED)
@@ -85,8 +81,6 @@ def add_site(site: Path, book: Path) -> int:
 
 def _write_notebooks(root: Path, folder: Path) -> None:
     """Write the student's copy of each page that runs, with the cell that loads the package."""
-    import nbformat
-
     titles = page_titles(root)
     for notebook in (page for page, runs in teaching_pages(root).items() if runs):
         copy = student_copy(notebook, titles)
@@ -94,7 +88,7 @@ def _write_notebooks(root: Path, folder: Path) -> None:
             cell.source = re.sub(r'<a href="\.\./[^"]*">(.*?)</a>', r"\1", cell.source)
         copy.cells.insert(0, nbformat.v4.new_code_cell(pyodide.FIRST_CELL, id="load-structopt"))
         copy.metadata.kernelspec = KERNEL
-        write_safely(folder / file_name(notebook), nbformat.writes(copy))
+        write_safely(folder / f"{notebook.handout}.ipynb", nbformat.writes(copy))
 
 
 def _write_wheels(root: Path, folder: Path) -> None:
@@ -129,8 +123,6 @@ def _wheel(folder: Path, name: str, version: str, files: Mapping[str, bytes]) ->
 
 def _write_settings(source: Path, offline: bool) -> None:
     """Ask for JupyterLab with the Pyodide kernel, and for no other extension that is installed."""
-    from jupyter_core.paths import jupyter_path
-
     installed = [Path(folder, EXTENSION) for folder in jupyter_path("labextensions")]
     build = {
         "apps": ["lab"],

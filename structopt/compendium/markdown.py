@@ -15,7 +15,7 @@ def escape(words: str) -> str:
 
 
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    """Lay out Markdown cells as a table."""
-    names = list(header)
-    lines = [names, ["---"] * len(names), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines) + "\n"
+    """Lay out Markdown cells as a table; without rows there is none."""
+    names, body = list(header), list(rows)
+    lines = [names, ["---"] * len(names), *body] if body else []
+    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)

@@ -1,11 +1,15 @@
-"""Finding notebooks, and reading their parameters and stored runs."""
+"""Finding the book's pages and notebooks, and reading their parameters and stored runs."""
 
 import ast
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+
+import jupytext
+import yaml
 
 from structopt.core.errors import check_count, check_number, check_option, unknown
 from structopt.core.minimize import MAX_BUDGET
@@ -40,16 +44,24 @@ class Notebook:
         """The executed notebook."""
         return self.source.with_suffix(".ipynb")
 
+    @property
+    def handout(self) -> str:
+        """The name of the student's copy, without its suffix."""
+        return self.name.replace("/", "_")
+
+    @property
+    def has_exercises(self) -> bool:
+        """Whether the notebook is a lab."""
+        return "{exercise" in self.source.read_text(encoding="utf-8")
+
     def read(self) -> Any:
         """Return the source as a notebook with no outputs."""
-        import jupytext
-
         return jupytext.read(self.source, fmt="py:percent")
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
         """The defaults in the cell tagged ``parameters``."""
-        cells = [c for c in self.read().cells if "parameters" in c.metadata.get("tags", [])]
+        cells = [cell for cell in self.read().cells if "parameters" in tags(cell)]
         defaults = {}
         for line in (line for cell in cells for line in ast.parse(cell.source).body):
             if not (isinstance(line, ast.Assign) and isinstance(line.targets[0], ast.Name)):
@@ -72,6 +84,16 @@ class Notebook:
         """The stored run's time, multiplied by its workers."""
         facts = self.facts
         return facts["seconds"] * max(facts["workers"], 1) if facts else 0.0
+
+
+def tags(cell: Any) -> set[str]:
+    """Return the tags of a notebook's cell."""
+    return set(cell["metadata"].get("tags", []))
+
+
+def outputs(cells: list[Any]) -> list[Any]:
+    """Return the outputs of some executed cells, in their order."""
+    return [output for cell in cells for output in cell.get("outputs", [])]
 
 
 def duration(seconds: float) -> str:
@@ -113,24 +135,34 @@ def find(root: Path, target: str | None = None) -> list[Notebook]:
     if target is None:
         return everything
     path = Path(target)
+    name = f"{path.parent.name}/{path.stem}"
     for old, new in NOTEBOOK_MOVES.items():
-        if old in (f"{path.parent.name}/{path.stem}", f"{Path(old).parent}/{target}"):
+        if old in (name, f"{Path(old).parent}/{target}"):
             return [n for n in everything if n.name in (old, new)]
-    for matches in (
-        [n for n in everything if n.chapter == path.name and path.parent.name in ("", "notebooks")],
-        [n for n in everything if n.name == f"{path.parent.name}/{path.stem}"],
-    ):
-        if matches:
-            return matches
-    matches = [n for n in everything if n.source.stem == path.stem and not path.parent.name]
+    chapters = dict.fromkeys(n.chapter for n in everything)
+    if path.name in chapters and path.parent.name in ("", "notebooks"):
+        return [n for n in everything if n.chapter == path.name]
+    matches = [n for n in everything if name in (n.name, f"/{n.source.stem}")]
     if len(matches) > 1:
         raise ValueError(f"{target!r} could be {' or '.join(n.name for n in matches)}.")
     if not matches:
-        chapters = dict.fromkeys(n.chapter for n in everything)
-        raise ValueError(
-            unknown("paper or notebook", target, [*chapters, *(n.name for n in everything)])
-        )
+        known = [*chapters, *(n.name for n in everything)]
+        raise ValueError(unknown("paper or notebook", target, known))
     return matches
+
+
+def outline(root: Path) -> list[tuple[int, str]]:
+    """List the book's parts (level 0) by caption, and its chapters (1) and sections (2) by file."""
+
+    def within(owner: dict[str, Any]) -> Iterator[tuple[int, str]]:
+        for level, kind in enumerate(("parts", "chapters", "sections")):
+            for entry in owner.get(kind, []):
+                if name := entry.get("file" if level else "caption"):
+                    yield level, name
+                yield from within(entry)
+
+    contents = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
+    return [(1, contents["root"]), *within(contents)]
 
 
 def assign(notebooks: list[Notebook], given: dict[str, Any]) -> list[dict[str, Any]]:

@@ -11,15 +11,17 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from structopt.compendium import handouts
 from structopt.compendium.exercises import Exercise
-from structopt.compendium.handouts import parts as notebook_parts
 from structopt.compendium.lite import teaching_pages
 from structopt.compendium.markdown import table, text
-from structopt.compendium.notebooks import Notebook, run_time
+from structopt.compendium.notebooks import Notebook, outline, run_time
 from structopt.compendium.reference import commands, drawing, methods, problem, problems, sources
 from structopt.compendium.results import read_results
+from structopt.core import check_option
+from structopt.report import published
 from structopt.report.causes import UNKNOWN
-from structopt.report.cells import VERDICTS
+from structopt.report.cells import VERDICTS, like
 from structopt.report.papers import PAPERS
 
 Row = dict[str, str]
@@ -41,8 +43,13 @@ def _chapter(paper: str) -> str:
 
 def _by_paper(root: Path, name: str) -> dict[str, list[Row]]:
     """Group a result file by paper, keeping the papers whose chapter is in the book."""
-    contents, rows = (root / "_toc.yml").read_text(encoding="utf-8"), read_results(root, name)
-    return {p: [r for r in rows if r["paper"] == p] for p in PAPERS if f"book/{p}" in contents}
+    pages, rows = {name for _, name in outline(root)}, read_results(root, name)
+    return {p: [r for r in rows if r["paper"] == p] for p in PAPERS if f"book/{p}" in pages}
+
+
+def _notebooks(root: Path) -> list[Notebook]:
+    """List the notebooks in the book's order."""
+    return [Notebook(root / f"{n}.py") for _, n in outline(root) if n.startswith("notebooks/")]
 
 
 def _grouped(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
@@ -59,9 +66,7 @@ def _count(rows: list[Row]) -> str:
     known = {row["cause"] for row in rows} - {UNKNOWN}
     unknown = sum(row["cause"] == UNKNOWN for row in rows)
     noun = ("cause" if rows[0]["verdict"] == "differs" else "fault") + "s" * (len(known) != 1)
-    parts = [f"{len(known)}&nbsp;{noun}"] * bool(known) + [f"{unknown}&nbsp;unknown"] * bool(
-        unknown
-    )
+    parts = [f"{n}&nbsp;{word}" for n, word in ((len(known), noun), (unknown, "unknown")) if n]
     return f"{len(rows)}<br><small>{'<br>'.join(parts)}</small>"
 
 
@@ -91,23 +96,19 @@ def scoreboard(root: Path, paper: str = "") -> str:
     parts = []
     for key, rows in papers.items():
         parts += [f"## {PAPERS[key].citation}\n", scoreboard(root, key), trends(root, key)]
-        causes = _grouped((row for row in rows if row["verdict"] == "differs"), "cause")
-        listing = [
-            [f"`{cause}`", len(cells), _sections(cells), text(_commonest_note(cells))]
-            for cause, cells in sorted(causes.items(), key=lambda item: -len(item[1]))
-        ]
-        parts += [table(["Why it differs", "Cells", "Where", "Explanation"], listing)] * bool(
-            causes
-        )
+        parts.append(_causes(rows))
     return "\n".join(parts)
 
 
-def _sections(rows: list[Row]) -> str:
-    return ", ".join(dict.fromkeys(map(_section, rows)))
-
-
-def _commonest_note(rows: list[Row]) -> str:
-    return Counter(row["note"] for row in rows).most_common(1)[0][0]
+def _causes(rows: list[Row]) -> str:
+    """List why cells differ, by the commonest note of each cause. The unknown ones come last."""
+    causes = _grouped((row for row in rows if row["verdict"] == "differs"), "cause")
+    listing = []
+    for key in sorted(causes, key=lambda key: (key == UNKNOWN, -len(causes[key]))):
+        ((note, _),) = Counter(cell["note"] for cell in causes[key]).most_common(1)
+        places = ", ".join(dict.fromkeys(map(_section, causes[key])))
+        listing.append([text(note), len(causes[key]), places])
+    return table(["Why cells differ", "Cells", "Where"], listing)
 
 
 def trends(root: Path, paper: str) -> str:
@@ -119,23 +120,20 @@ def trends(root: Path, paper: str) -> str:
         )
         cells = [printed, f"{ours} ({low} to {high})", _verdict(row["verdict"])]
         rows.append([_section(row), text(row["trend"]), *cells])
-    return table(["Table", "Trend", "Printed", "Ours", "Verdict"], rows) if rows else ""
+    return table(["Table", "Trend", "Printed", "Ours", "Verdict"], rows)
 
 
 def claims(root: Path, paper: str = "") -> str:
-    """List one paper's claims with their evidence, or all papers' claims without."""
-    papers, header = _by_paper(root, "claims"), ["The paper claims", "We find"]
-
-    def cells(row: Row) -> list[str]:
-        found = _verdict(row["verdict"]) + f". {text(row['evidence'])}" * bool(paper)
-        return [f"Claimed: *{text(row['claim'])}*", found]
-
-    if paper:
-        central = {row["claim"] for row in read_results(root, "readings")}  # these come first
-        ordered = sorted(papers[paper], key=lambda row: row["claim"] not in central)
-        return table(header, map(cells, ordered))
-    rows = [[_chapter(p) * (i == 0), *cells(r)] for p in papers for i, r in enumerate(papers[p])]
-    return table(["Paper", *header], rows)
+    """List the claims of one paper, or of each, with their evidence. Central ones come first."""
+    papers = _by_paper(root, "claims")
+    if not paper:
+        return "\n".join(f"**{_chapter(key)}**\n\n{claims(root, key)}" for key in papers)
+    central = {row["claim"] for row in read_results(root, "readings")}
+    rows = [
+        [f"Claimed: *{text(r['claim'])}*", f"{_verdict(r['verdict'])}. {text(r['evidence'])}"]
+        for r in sorted(papers[paper], key=lambda row: row["claim"] not in central)
+    ]
+    return table(["The paper claims", "We find"], rows)
 
 
 def errata(root: Path) -> str:
@@ -156,22 +154,14 @@ def errata(root: Path) -> str:
 
 def _fault(title: str, cells: list[Row]) -> str:
     """Describe one fault, with the cells that it reaches."""
-    recomputed = all(cell["verdict"] == "misprint" for cell in cells)
-    listing = [
-        [_section(c), text(f"{c['row']}, {c['column']}"), text(c["printed"])]
-        + [text(_short(c))] * recomputed
-        for c in cells
-    ]
+    header = ["Table", "Cell", "Printed"]
+    listing = [[_section(c), text(f"{c['row']}, {c['column']}"), text(c["printed"])] for c in cells]
+    if all(cell["verdict"] == "misprint" for cell in cells):
+        header.append("Recomputed")
+        for line, cell in zip(listing, cells, strict=True):
+            line.append(text(like(cell["printed"], published.number(cell["ours"]) or cell["ours"])))
     notes = " ".join(text(note) for note in _grouped(cells, "note"))
-    header = ["Table", "Cell", "Printed"] + ["Recomputed"] * recomputed
     return f"**{title}.** {notes}\n\n{table(header, listing)}"
-
-
-def _short(row: Row) -> str:
-    try:
-        return f"{float(row['ours']):.8g}"
-    except ValueError:
-        return row["ours"]
 
 
 def runs(root: Path, chapter: str) -> str:
@@ -200,22 +190,16 @@ def _run_time(rows: list[Row]) -> str:
 
 def labs(root: Path) -> str:
     """List the notebooks that have exercises, in the book's order, with points and run times."""
-    contents = (root / "_toc.yml").read_text(encoding="utf-8")
     times = {row["notebook"]: row for row in read_results(root, "runs")}
     rows = []
-    for name in re.findall(r"file: notebooks/(\S+)", contents):
-        source = root / f"notebooks/{name}.py"
-        if count := source.read_text("utf-8").count("{exercise}"):
-            found = [
-                part for part in notebook_parts(Notebook(source)) if isinstance(part, Exercise)
-            ]
-            points = " + ".join(str(sum(e.total(k) for e in found)) for k in ("points", "prose"))
-            chapter = name.split("/")[0]
-            title = f"{PAPERS[chapter].citation} <" if chapter in PAPERS else ""
-            link = f"{{doc}}`{title}/notebooks/{name}{'>' * bool(title)}`"
-            own = [r for n, r in times.items() if n.startswith(f"{chapter}/") and title]
-            whole = _run_time(own) if own else ""
-            rows.append([link, count, points, _run_time([times[name]]), whole])
+    for lab in (notebook for notebook in _notebooks(root) if notebook.has_exercises):
+        exercises = [p for p in handouts.parts(lab) if isinstance(p, Exercise) and p.task]
+        points = " + ".join(str(sum(e.total(k) for e in exercises)) for k in ("points", "prose"))
+        link, whole = f"{{doc}}`/notebooks/{lab.name}`", ""
+        if lab.chapter in PAPERS:
+            link = f"{{doc}}`{PAPERS[lab.chapter].citation} </notebooks/{lab.name}>`"
+            whole = _run_time([r for n, r in times.items() if n.startswith(f"{lab.chapter}/")])
+        rows.append([link, len(exercises), points, _run_time([times[lab.name]]), whole])
     machines = "; ".join(dict.fromkeys(row["processor"] for row in times.values()))
     header = ["Lab", "Exercises", "Points", "With all solutions", "The paper's whole chapter"]
     return f"{table(header, rows)}\nMeasured on: {text(machines)}.\n"
@@ -223,13 +207,12 @@ def labs(root: Path) -> str:
 
 def in_browser(root: Path) -> str:
     """List the teaching pages in the book's order, and say which of them a browser can run."""
-    pages = {page.name: runs for page, runs in teaching_pages(root).items()}
+    runnable = teaching_pages(root)
     rows: dict[str, tuple[list[str], list[str]]] = {}
-    for name in re.findall(r"file: notebooks/(\S+)", (root / "_toc.yml").read_text("utf-8")):
-        if name in pages:
-            chapter = name.split("/")[0]
-            title = _chapter(chapter) if chapter in PAPERS else chapter.capitalize()
-            rows.setdefault(title, ([], []))[not pages[name]].append(f"{{doc}}`/notebooks/{name}`")
+    for page in (notebook for notebook in _notebooks(root) if notebook in runnable):
+        title = _chapter(page.chapter) if page.chapter in PAPERS else page.chapter.capitalize()
+        running, lacking = rows.setdefault(title, ([], []))
+        (running if runnable[page] else lacking).append(f"{{doc}}`/notebooks/{page.name}`")
     listing = [[title, *map("; ".join, links)] for title, links in rows.items()]
     return table(["Part", "Runs in a browser", "Needs PyTorch"], listing)
 
@@ -246,6 +229,7 @@ def fill(page: str, root: Path) -> str:
 
     def generate(marker: re.Match[str]) -> str:
         name, *arguments = marker[1].split()
+        check_option("generated part", name, GENERATORS)
         return GENERATORS[name](root, *arguments)
 
     return re.sub(r"^<!-- generated: (.+?) -->$", generate, page, flags=re.MULTILINE)

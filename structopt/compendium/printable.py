@@ -12,11 +12,14 @@ from urllib.parse import unquote, urlsplit
 import yaml
 from bs4 import BeautifulSoup
 
+from structopt.compendium.notebooks import outline
+
 SCREEN_ONLY = (
     "details.hide .cell_input, details.hide > summary, "  # folded code; folded outputs stay
     ".headerlink, .viewcode-link, .so-switch, .so-launch, script"
 )
 STILLS = 4  # steps of a player that are printed
+INVITATION = re.compile(r"Move\s+the\s+slider[^.<]*\.\s*")  # paper has no slider to move
 TITLE_PAGE = ("title", "author", "copyright")  # keys of _config.yml
 
 
@@ -32,17 +35,17 @@ class Entry:
 
 def join_pages(root: Path, site: Path) -> tuple[str, list[Entry]]:
     """Return the pages in `site` as one HTML body, in the order of `root`, and their contents."""
-    outline = _outline(root)
-    articles = {name: _article(site, name) for level, name in outline if level}
+    listed = outline(root)
+    articles = {name: _article(site, name) for level, name in listed if level}
     starts = {name: f"p{number}" for number, name in enumerate(articles)}
     anchors = {(name, ""): start for name, start in starts.items()}
     for name, article in articles.items():  # an id need be unique only in its own page
         for number, element in enumerate(article.select("[id]")):
             anchors[name, element["id"]] = element["id"] = f"{starts[name]}-{number}"
     body, entries, chapter = [], [], ""
-    for place, (level, name) in enumerate(outline):
+    for place, (level, name) in enumerate(listed):
         if level == 0:
-            entries.append(Entry(0, name, starts[outline[place + 1][1]]))
+            entries.append(Entry(0, name, starts[listed[place + 1][1]]))
             continue
         article, start = articles[name], starts[name]
         _relink(article, name, anchors)
@@ -59,25 +62,10 @@ def join_pages(root: Path, site: Path) -> tuple[str, list[Entry]]:
     return "".join(map(str, [_front(root, entries), *body])), entries
 
 
-def _outline(root: Path) -> list[tuple[int, str]]:
-    """List the parts by their captions and the pages by their files, each with its level."""
-    contents = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
-
-    def pages(listed: list[Any], level: int) -> list[tuple[int, str]]:
-        files = (page for page in listed if "file" in page)
-        return [x for p in files for x in [(level, p["file"]), *pages(p.get("sections", []), 2)]]
-
-    outline = [(1, contents["root"]), *pages(contents.get("chapters", []), 1)]
-    for part in contents.get("parts", []):
-        outline += [(0, part["caption"])] if "caption" in part else []
-        outline += pages(part["chapters"], 1)
-    return outline
-
-
 def _article(site: Path, name: str) -> Any:
     """Read a page's text, with its tables unfolded and without what works only on a screen."""
     page = (site / f"{name}.html").read_text(encoding="utf-8")
-    text = page[page.index("<article") : page.rindex("</article>")]
+    text = INVITATION.sub("", page[page.index("<article") : page.rindex("</article>")])
     article: Any = BeautifulSoup(text, "html.parser").article
     for element in article.select(SCREEN_ONLY):
         element.extract()
@@ -96,12 +84,13 @@ def _stills(player: Any) -> str:
     """Show a player's first and last step, and some evenly between them."""
     pictures, texts = player.select("img[data-step]"), player.select("p[data-step]")
     last = len(pictures) - 1
-    figures = (
+    figures = [
         f'<figure><img src="{pictures[i]["src"]}"><figcaption><b>Step {i + 1} of {last + 1}.</b> '
         f"{texts[i].decode_contents()}</figcaption></figure>"
         for i in sorted({round(last * k / (STILLS - 1)) for k in range(STILLS)})
-    )
-    return f'<div class="so-stills mathjax_ignore">{"".join(figures)}</div>'
+    ]
+    note = f"<p>On the web page, a slider moves through all {last + 1} steps of this run.</p>"
+    return f'{note}<div class="so-stills mathjax_ignore">{"".join(figures)}</div>'
 
 
 def _relink(article: Any, name: str, anchors: dict[tuple[str, str], str]) -> None:
@@ -110,9 +99,9 @@ def _relink(article: Any, name: str, anchors: dict[tuple[str, str], str]) -> Non
         address = urlsplit(link["href"])
         if address.scheme in ("http", "https", "mailto"):
             continue
-        page = (
-            re.sub(r"\.html$", "", _beside(name, unquote(address.path))) if address.path else name
-        )
+        page = name
+        if address.path:
+            page = _beside(name, unquote(address.path)).removesuffix(".html")
         if anchor := anchors.get((page, unquote(address.fragment)), anchors.get((page, ""))):
             link["href"] = f"#{anchor}"
         else:

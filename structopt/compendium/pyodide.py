@@ -1,17 +1,13 @@
 """All that the book must know of Pyodide, the Python that runs in a browser."""
 
-import ast
 import json
 import shutil
 import tarfile
 import tempfile
 from collections.abc import Callable
-from dataclasses import fields
 from functools import wraps
 from pathlib import Path
 from typing import Any
-
-from structopt.methods.es_nn import ESNN
 
 VERSION = "0.27.7"  # it has Python 3.12, NumPy 2.0 and SciPy 1.14
 OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/pyodide.js"
@@ -55,35 +51,13 @@ def _with_rng(function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-def needs_torch(code: str) -> bool:
-    """Whether some code imports torch, or may run the adaptive ``es_nn``, which does."""
-    nodes = list(ast.walk(ast.parse(code)))
-    imports = " ".join(ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom))
-    calls = [node for node in nodes if isinstance(node, ast.Call) and _selects_1998(node)]
-    harmless = {part for call in calls for part in (call.func, *call.args)}
-    uses: set[ast.AST] = {n for n in nodes if isinstance(n, ast.Constant) and n.value == "es_nn"}
-    uses |= {
-        n.func for n in nodes if isinstance(n, ast.Call) and "ESNN" in ast.unparse(n.func)[-4:]
-    }
-    return "torch" in imports or "es_nn_adaptive" in imports or bool(uses - harmless)
-
-
-def _selects_1998(call: ast.Call) -> bool:
-    """Whether a call gives ``es_nn`` a setting, which selects the method as it was published."""
-    given = {word.arg: ast.unparse(word.value) for word in call.keywords}
-    settings = {None, *(field.name for field in fields(ESNN))}  # None stands for **settings
-    return bool(settings & set(given)) and given.get("adaptive") != "True"
-
-
 def copy_needed(copy: Path, target: Path) -> None:
     """Take what the notebooks need from a `copy` of Pyodide: a folder, or the official archive."""
-    if copy.is_file() and tarfile.is_tarfile(copy):
-        with tempfile.TemporaryDirectory() as scratch:
-            _unpack(copy, Path(scratch))
-            return _copy_needed(Path(scratch), target, copy)
-    return _copy_needed(
-        copy / "pyodide" if (copy / "pyodide" / LOCK).exists() else copy, target, copy
-    )
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = copy / "pyodide" if (copy / "pyodide" / LOCK).exists() else copy
+        if copy.is_file() and tarfile.is_tarfile(copy):
+            _unpack(copy, folder := Path(scratch))
+        _copy_needed(folder, target, copy)
 
 
 def _unpack(archive: Path, folder: Path) -> None:

@@ -14,6 +14,7 @@ from structopt.compendium.cli import parser
 from structopt.compendium.markdown import escape, table, text
 from structopt.compendium.notebooks import find, read_run
 from structopt.core import configure
+from structopt.core.files import write_safely
 from structopt.race.records import Record, records
 
 
@@ -27,8 +28,7 @@ def drawing(root: Path, place: str) -> str:
             for picture, caption in pairwise(shown if reached else []):
                 if "image/png" in picture:
                     file = f"_build/drawings/{place.replace('/', '-')}.png"
-                    (root / file).parent.mkdir(parents=True, exist_ok=True)
-                    (root / file).write_bytes(base64.b64decode("".join(picture["image/png"])))
+                    write_safely(root / file, base64.b64decode("".join(picture["image/png"])))
                     alt, words = "".join(picture["text/plain"]), "".join(caption["text/markdown"])
                     source = f"From {{doc}}`/notebooks/{notebook.name}`."
                     words = re.sub(r"^\*\*Fig.*?\*\* ?", "", words).replace("$", r"\$")
@@ -54,7 +54,7 @@ def problem(root: Path, name: str, figure: str = "") -> str:
     built, build = so.problems.get(name), so.problems.builder(name)
     story, _, options = inspect.cleandoc(build.__doc__).partition("\nParameters\n----------\n")
     summary, *paragraphs = map(_docstring, story.split("\n\n"))
-    record = records(root).get(name)
+    record, unit = records(root).get(name), text(built.unit)
     design = record.x if record else [""] * len(built.variables)
     variables = [
         [text(label), type(v).__name__, text(_values(v)), text(v.unit), text(_plain_number(x))]
@@ -69,13 +69,11 @@ def problem(root: Path, name: str, figure: str = "") -> str:
         "## Variables",
         table(["Name", "Kind", "Values", "Unit", "In the record"], variables),
         "## Objective and constraints",
-        f"The objective's unit is {text(built.unit)}."
-        if built.unit
-        else "The objective has no unit.",
+        f"The objective's unit is {unit}." if unit else "The objective has no unit.",
         f"The {len(built.constraint_names)} constraints: {_limits(built.constraint_names)}.",
     ]
     if record:
-        parts += ["## The record", _record(record, built.unit)]
+        parts += ["## The record", _record(record, unit)]
     if options:
         parts += ["## Options of `get`", _options(options, inspect.signature(build))]
     return "\n\n".join(parts) + "\n"
@@ -108,7 +106,7 @@ def _limits(names: tuple[str, ...]) -> str:
 def _record(record: Record, unit: str) -> str:
     rows = [["Our best feasible design", _plain_number(record.objective), record.found_by]]
     rows += [["Printed", record.printed, record.printed_source]] * bool(record.printed)
-    header = ["Design", f"Objective{text(f', {unit}') if unit else ''}", "Source"]
+    header = ["Design", f"Objective, {unit}" if unit else "Objective", "Source"]
     caution = (
         "A record is the best that we know, not a proven optimum. Where the model is a "
         "reconstruction, the printed value belongs to the authors' model and not to ours. "
@@ -162,5 +160,5 @@ def commands(root: Path) -> str:
             for a in command._actions[1:]
         ]
         parts += [f"## {name}", text(command.description), f"```text\n{usage}\n```"]
-        parts += [table(["Argument", "Meaning"], rows)] * bool(rows)
+        parts.append(table(["Argument", "Meaning"], rows))
     return "\n\n".join(parts)

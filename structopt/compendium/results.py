@@ -7,7 +7,7 @@ import json
 import re
 from pathlib import Path
 
-from structopt.compendium.notebooks import read_run, stored_runs
+from structopt.compendium.notebooks import outputs, read_run, stored_runs
 from structopt.core.files import all_or_none, write_safely
 from structopt.report.causes import key_of
 from structopt.report.outputs import KEY
@@ -71,7 +71,7 @@ def _collect_notebook(path: Path, rows: dict[str, list[list[str]]]) -> None:
     facts = [run["metadata"][KEY].get(column, "") for column in COLUMNS["runs"][1:]]
     cells = [json.dumps(fact) if isinstance(fact, dict) else str(fact) for fact in facts]
     rows["runs"].append([f"{path.parent.name}/{path.stem}", *cells])
-    for output in (output for cell in run["cells"] for output in cell.get("outputs", [])):
+    for output in outputs(run["cells"]):
         for name in COLUMNS.keys() - {"runs"}:
             rows[name] += output.get("metadata", {}).get(KEY, {}).get(name, [])
 
@@ -79,20 +79,22 @@ def _collect_notebook(path: Path, rows: dict[str, list[list[str]]]) -> None:
 def write_results(root: Path) -> None:
     """Rewrite ``data/results`` under `root`."""
     folder, texts = root / "data" / "results", collect(root)
-    with all_or_none(folder / f"{name}.csv" for name in texts):
-        for name, text in texts.items():
-            write_safely(folder / f"{name}.csv", text)
-        write_safely(folder / WORKBOOK, _workbook(texts))
+    files: dict[Path, str | bytes] = {folder / f"{name}.csv": text for name, text in texts.items()}
+    files[folder / WORKBOOK] = _workbook(texts)
     if picture := race_figure(root):
-        write_safely(folder / "race.png", picture)
+        files[folder / "race.png"] = picture
+    with all_or_none(files):
+        for path, content in files.items():
+            write_safely(path, content)
 
 
 def race_figure(root: Path) -> bytes | None:
     """Return the README's figure, which is the first of the race, if that has run under `root`."""
     path = stored_runs(root).get("comparison/head_to_head")
-    outputs = (o for c in (read_run(path)["cells"] if path else []) for o in c.get("outputs", []))
-    pictures = (o["data"]["image/png"] for o in outputs if "image/png" in o.get("data", {}))
-    return next((base64.b64decode("".join(picture)) for picture in pictures), None)
+    for output in outputs(read_run(path)["cells"] if path else []):
+        if picture := output.get("data", {}).get("image/png"):
+            return base64.b64decode("".join(picture))
+    return None
 
 
 def _workbook(texts: dict[str, str]) -> bytes:

@@ -4,6 +4,7 @@ Notebooks write no files. Each output carries its numbers, with their tolerances
 metadata. nbval compares those, and the result files are collected from them.
 """
 
+# ruff: noqa: F401  this file only gathers names
 from functools import partial
 
 from structopt.core.moves import moved
@@ -18,27 +19,3 @@ from structopt.report.player import player
 from structopt.report.verdicts import Comparison
 
 __getattr__ = partial(moved, __name__)
-__all__ = [
-    "COLOURS",
-    "Cause",
-    "Comparison",
-    "Estimate",
-    "OneRun",
-    "Panel",
-    "Paper",
-    "Reading",
-    "Unchecked",
-    "difference",
-    "estimate",
-    "figure",
-    "headline",
-    "percent",
-    "player",
-    "printed_against_ours",
-    "ratio",
-    "say",
-    "setup",
-    "share",
-    "show",
-    "subplots",
-]

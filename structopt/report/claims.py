@@ -76,7 +76,7 @@ def verdict_over(readings: Sequence[Reading]) -> str:
     allowed = {reading.verdict for reading in readings if reading.role != "variant"}
     if literal == {"holds"}:
         return "holds"
-    return "fails" if allowed == {"fails"} else "partly"
+    return allowed.pop() if len(allowed) == 1 else "partly"  # all fail, or none can tell
 
 
 def draw_readings(readings: Sequence[Reading], measure: str, bar: float | None, log: bool) -> Any:

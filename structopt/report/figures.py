@@ -1,6 +1,7 @@
 """The book's one figure style."""
 
 import base64
+import gc
 import io
 import os
 import sys
@@ -35,12 +36,14 @@ STYLE: dict[Any, Any] = {
     "legend.fontsize": 9,
     "image.cmap": "viridis",
 }
+RAW = {"compress_level": 0}  # for a picture that is read again at once
 
 
 def setup() -> None:
     """Prepare a notebook: the figure style, every core for its runs, and one BLAS thread."""
     os.environ.setdefault(JOBS_VARIABLE, "-1")
     one_thread()  # for good: on a busy machine, threads that wait for each other cost minutes
+    gc.set_threshold(50_000)  # else each search for garbage walks through all the libraries
     _use_style()
 
 
@@ -69,7 +72,7 @@ def png(drawing: Any, colours: int, **options: Any) -> str:
     from PIL import Image
 
     full, small = io.BytesIO(), io.BytesIO()
-    drawing.savefig(full, format="png", facecolor="white", **options)
+    drawing.savefig(full, format="png", facecolor="white", pil_kwargs=RAW, **options)
     refine = int(colours < 256)  # by k-means, or a small palette would tint the grey areas
     palette = Image.open(full).convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE, refine)
     palette.save(small, format="png", optimize=True)
@@ -98,9 +101,8 @@ def figure(
         The numbers behind the figure, checked as `show` checks a table. Empty for a diagram.
     rtol, atol : float
     """
-    import matplotlib.pyplot as plt
-
     image = {"image/png": png(drawing, 256, bbox_inches="tight"), "text/plain": alt}
-    plt.close(drawing)
+    if pyplot := sys.modules.get("matplotlib.pyplot"):  # it would show its own figures again
+        pyplot.close(drawing)
     emit(image, {"image/png": {"alt": alt}}, name="figure", numbers=record(data, rtol, atol))
     say(caption)

@@ -117,6 +117,7 @@ def pages(chromium, site):
     return survey(chromium, sorted(p for p in found if p != site / "index.html"))  # a redirect
 
 
+@pytest.mark.xdist_group("survey")  # or each worker would visit every page
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_page_has_a_fault(site, pages, kind):
     faults = [
@@ -150,6 +151,7 @@ def test_each_kind_of_fault_would_be_found(chromium, site, tmp_path):
         outside.accept()
 
 
+@pytest.mark.xdist_group("survey")
 def test_every_notebook_has_a_page_and_can_be_downloaded(site, pages):
     for notebook in find(SHIPPED):
         links = pages[site / f"notebooks/{notebook.name}.html"]["links"]

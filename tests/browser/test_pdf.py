@@ -99,6 +99,9 @@ def test_nothing_is_folded_or_cut_off_and_formulas_are_set(pdf, texts):
     )
     assert "folded code" not in hard and not re.search(r"\\\[|\\\(|\\frac", " ".join(texts))
     assert len(re.findall(r"Step \d+ of \d+\.", " ".join(texts))) >= 4
+    assert "Move the slider" not in " ".join(texts) and "On the web page, a slider" in " ".join(
+        texts
+    )
     assert sum(len(page.images) for page in pdf.pages) >= 6
 
 

@@ -1,4 +1,5 @@
 import shutil
+import sys
 
 import pytest
 
@@ -40,3 +41,12 @@ def tiny(_executed, tmp_path, monkeypatch):
     root = shutil.copytree(_executed, tmp_path / "café book")
     monkeypatch.chdir(root)
     return root
+
+
+@pytest.fixture
+def nbval():
+    """The command that checks notebooks. Importing our package first saves it two seconds."""
+    return [
+        sys.executable,
+        *"-m pytest -p structopt.compendium --nbval --nbval-current-env".split(),
+    ]

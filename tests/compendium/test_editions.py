@@ -16,7 +16,7 @@ from structopt.compendium.cli import main
 from structopt.compendium.handouts import student_copy, write_handouts
 from structopt.compendium.notebooks import find
 from structopt.compendium.pages import in_browser
-from structopt.core.files import SHIPPED
+from structopt.core.files import SHIPPED, write_safely
 
 pytestmark = pytest.mark.xdist_group("lite")
 
@@ -69,21 +69,17 @@ def test_the_foundations_run_and_the_book_lists_every_lab_and_method(pages):
 
 
 @pytest.mark.parametrize(
-    ("code", "needs"),
+    ("code", "runs"),
     [
-        ("from torch import nn", True),
-        ("from structopt.surrogates.torch_network import Network", True),
-        ("so.minimize(plate, 'es_nn', seed=1)", True),
-        ("so.minimize(plate, 'es_nn', patterns=50, adaptive=True)", True),
-        ("so.minimize(plate, so.methods.ESNN())", True),
-        ("[so.minimize(plate, name) for name in ('es', 'es_nn')]", True),
-        ("so.minimize(plate, 'es_nn', patterns=50)", False),
-        ("so.minimize(plate, ESNN(adaptive=False))", False),
-        ("print('The variant of es_nn needs torch.')  # import torch", False),
+        ("from torch import nn", False),
+        ("def f():\n    import torch", False),
+        ("from structopt.surrogates.torch_network import Network", False),
+        ("print('The variant of es_nn needs torch.')  # import torch", True),
     ],
 )
-def test_code_that_needs_torch_is_recognised(code, needs):
-    assert pyodide.needs_torch(code) == needs
+def test_a_page_that_imports_torch_does_not_run_in_a_browser(tmp_path, code, runs):
+    write_safely(tmp_path / "notebooks/paper/method.py", f"# %%\n{code}\n")
+    assert list(lite.teaching_pages(tmp_path).values()) == [runs]
 
 
 def test_a_lab_is_its_handout_after_the_cell_that_loads_the_package(site, pages, tmp_path):

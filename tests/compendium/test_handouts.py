@@ -1,10 +1,6 @@
-"""Handouts hold every exercise and no solution, and they run."""
+"""Handouts hold every exercise and no solution."""
 
-import os
 import re
-import subprocess
-import sys
-import zipfile
 
 import nbformat
 import pytest
@@ -16,7 +12,9 @@ from structopt.compendium.notebooks import find
 from structopt.core.files import SHIPPED
 from structopt.report.papers import PAPERS
 
-WITH_EXERCISES = [n for n in find(SHIPPED) if "{exercise}" in n.source.read_text(encoding="utf-8")]
+pytestmark = pytest.mark.xdist_group("handouts")
+
+WITH_EXERCISES = [n for n in find(SHIPPED) if n.has_exercises]
 LESSON = """\
 # %% [markdown]
 # (lesson)=
@@ -106,7 +104,7 @@ def test_every_foundation_and_paper_has_a_handout(handouts):
 
 @pytest.mark.parametrize("notebook", WITH_EXERCISES, ids=lambda n: n.name)
 def test_a_handout_has_the_exercises_and_none_of_the_solutions(handouts, notebook):
-    copy = handouts[notebook.name.replace("/", "_")]
+    copy = handouts[notebook.handout]
     nbformat.validate(copy)
     source, text = notebook.source.read_text("utf-8"), "\n".join(c.source for c in copy.cells)
     exercises = source.count("{exercise}")
@@ -121,22 +119,3 @@ def test_a_handout_has_the_exercises_and_none_of_the_solutions(handouts, noteboo
     secrets = [line for line in secrets if not line.startswith(("def ", "from ", "import "))]
     assert secrets
     assert not [line for line in secrets if line in text]
-
-
-def test_an_installed_package_writes_handouts_that_run_and_draw(tmp_path):
-    def python(*arguments, **options):
-        subprocess.run([sys.executable, "-m", *arguments], check=True, **options)
-
-    python("hatchling", "build", "-t", "wheel", "-d", str(tmp_path), cwd=SHIPPED)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "site")
-    installed = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
-    python("structopt", "handouts", "labs", **installed)
-    assert len(list((tmp_path / "labs").iterdir())) == len(WITH_EXERCISES)
-
-    lab = nbformat.read(path := tmp_path / "labs/course_design_problem.ipynb", as_version=4)
-    code = "assert 'site' in so.__file__\nfigures.design_space(problem)"
-    lab.cells.append(nbformat.v4.new_code_cell(code))
-    nbformat.write(lab, path)
-    python("papermill", str(path), str(path), **installed)
-    assert "image/png" in nbformat.read(path, as_version=4).cells[-1].outputs[0].data

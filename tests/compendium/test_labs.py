@@ -18,7 +18,7 @@ from structopt.core.files import SHIPPED
 from structopt.core.parallel import JOBS_VARIABLE
 from structopt.report.papers import PAPERS
 
-LABS = [n for n in find(SHIPPED) if "{exercise}" in n.source.read_text(encoding="utf-8")]
+LABS = [n for n in find(SHIPPED) if n.has_exercises]
 VARIANTS = range(1, 1 + int(os.environ.get("STRUCTOPT_VARIANTS", 2)))
 by_lab = pytest.mark.parametrize("notebook", LABS, ids=lambda n: n.name)
 

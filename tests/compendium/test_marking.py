@@ -28,15 +28,22 @@ c.Execute.timeout_func = lambda cell: 10 if "exercise-1-check" in str(cell.metad
 """
 
 
-def run(block, folder):
+def run(block, folder, settings):
     """Run a block of commands, and return the folder in which it ends."""
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for words in map(shlex.split, block.splitlines()):
         if words[0] == "cd":
             folder /= words[1]
         else:
-            subprocess.run(words, cwd=folder, env=os.environ | {"PATH": path}, check=True)
+            subprocess.run(words, cwd=folder, env=settings, check=True)
     return folder
+
+
+def environment(folder):
+    """Put our commands on the path, and spare each the import that `structopt.compendium` skips."""
+    (folder / "rfc3987_syntax.py").touch()
+    modules = filter(None, [str(folder), os.environ.get("PYTHONPATH")])
+    commands = [str(Path(sys.executable).parent), os.environ["PATH"]]
+    return os.environ | {"PYTHONPATH": os.pathsep.join(modules), "PATH": os.pathsep.join(commands)}
 
 
 def copy(variant=1, solved=True, old="", new=""):
@@ -55,7 +62,8 @@ def copy(variant=1, solved=True, old="", new=""):
 def course(tmp_path_factory):
     page = (SHIPPED / "book/teaching.md").read_text(encoding="utf-8").split("### Marking")[1]
     prepare, mark = re.findall(r"```sh\n(.*?)```", page, re.S)[:2]
-    folder = run(prepare, tmp_path_factory.mktemp("marking"))
+    settings = environment(tmp_path_factory.mktemp("modules"))
+    folder = run(prepare, tmp_path_factory.mktemp("marking"), settings)
     with (folder / "nbgrader_config.py").open("a") as config:
         config.write(IMPATIENT)
 
@@ -74,7 +82,7 @@ def course(tmp_path_factory):
     for student, notebook in submissions.items():
         (place := folder / "submitted" / student / ASSIGNMENT).mkdir(parents=True)
         nbformat.write(notebook, place / f"{LAB}.ipynb")
-    return run(mark, folder)
+    return run(mark, folder, settings)
 
 
 @pytest.mark.parametrize(

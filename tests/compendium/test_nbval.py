@@ -11,7 +11,6 @@ from xml.etree import ElementTree
 import pytest
 
 from structopt.compendium.checks import disagreements
-from structopt.compendium.machine import fingerprint
 from structopt.report.estimates import Estimate
 from structopt.report.outputs import OneRun, Unchecked, record
 
@@ -54,7 +53,7 @@ CASES = {  # how the stored run is changed, and what the failure says
 }
 
 
-def test_nbval_passes_only_what_is_within_tolerance(tiny):
+def test_nbval_passes_only_what_is_within_tolerance(tiny, nbval):
     stored = tiny / "notebooks/paper/tiny.ipynb"
     for name, (tamper, _) in CASES.items():
         run = json.loads(stored.read_text())
@@ -62,8 +61,9 @@ def test_nbval_passes_only_what_is_within_tolerance(tiny):
         stored.with_stem(name).write_text(json.dumps(run))
         shutil.copy(stored.with_suffix(".py"), stored.with_name(f"{name}.py"))
     stored.unlink()
-    command = ["-m", "pytest", "--nbval", "--nbval-current-env", "--junitxml=out.xml", "notebooks"]
-    check = subprocess.run([sys.executable, *command], capture_output=True, text=True)
+    command = [*nbval, "--junitxml=out.xml", "notebooks"]
+    settings = os.environ | {"OPENBLAS_NUM_THREADS": "2"}  # "tight" needs the same fingerprint
+    check = subprocess.run(command, env=settings, capture_output=True, text=True)
     assert check.returncode == 1
     assert check.stdout.count("Changed by chance: It is small.: claim: the verdict is holds") == 1
     cells = list(ElementTree.parse("out.xml").iter("testcase"))
@@ -148,11 +148,15 @@ def test_verdicts_and_words_are_compared(fresh, stored, tightly, elsewhere):
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the kernels named are of x86-64")
-def test_the_fingerprint_is_steady_and_notices_other_kernels():
+def test_the_fingerprint_notices_other_kernels():
     def fingerprint_with(**settings):
-        script = "from structopt.compendium.machine import fingerprint; print(fingerprint())"
+        script = """import sys
+sys.modules.update(torch=None, numba=None)  # slow to load, and the kernels named are not theirs
+from structopt.compendium.machine import fingerprint
+print(fingerprint())"""
         command = [sys.executable, "-c", script]
         return subprocess.check_output(command, env=os.environ | settings, text=True).strip()
 
-    assert fingerprint_with(OPENBLAS_NUM_THREADS="2") == fingerprint()
-    assert fingerprint_with(OPENBLAS_CORETYPE="Nehalem") != fingerprint()
+    ours = fingerprint_with(OPENBLAS_NUM_THREADS="1")
+    assert fingerprint_with(OPENBLAS_NUM_THREADS="2") == ours
+    assert fingerprint_with(OPENBLAS_CORETYPE="Nehalem") != ours

@@ -14,6 +14,7 @@ import pytest
 from openpyxl import load_workbook
 from packaging.requirements import Requirement
 
+from structopt.compendium import book, results
 from structopt.compendium import reproduce as reproducing
 from structopt.compendium.cli import main
 from structopt.compendium.execute import Kernels
@@ -50,10 +51,11 @@ def test_a_brief_lock_is_waited_out(tmp_path, locked):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["new"]
 
 
-@pytest.mark.parametrize("name", ["tiny.ipynb", "claims.csv", "results.xlsx"])
+@pytest.mark.parametrize("name", ["tiny.ipynb", "claims.csv", "results.xlsx", "race.png"])
 def test_a_locked_file_leaves_all_results_as_they_were(tiny, locked, monkeypatch, capsys, name):
     fresh = (tiny / "notebooks/paper/tiny.ipynb").read_text("utf-8").replace("small", "large")
     monkeypatch.setattr(reproducing, "execute", lambda *_: fresh)
+    monkeypatch.setattr(results, "race_figure", lambda _: b"a picture")
     shutil.copy(tiny / "notebooks/paper/tiny.py", tiny / "notebooks/paper/new.py")
     before, locked[name] = contents(tiny), 99
     assert main(["reproduce"]) == 1
@@ -62,6 +64,19 @@ def test_a_locked_file_leaves_all_results_as_they_were(tiny, locked, monkeypatch
     locked.clear()
     assert main(["reproduce"]) == 0
     assert [row["claim"] for row in read_results(tiny, "claims")] == ["It is large."] * 2
+
+
+@pytest.mark.parametrize("refused", ["html.old", "html"])
+def test_a_locked_page_leaves_the_built_book_whole(tmp_path, locked, refused):
+    built, pages = tmp_path / "built", tmp_path / "_build/html"
+    write_safely(built / "new.html", "")
+    write_safely(pages / "old.html", "")
+    locked[refused] = 1
+    with pytest.raises(book.BookError, match="html cannot be replaced.*close it"):
+        book._replace_folder(built, pages)
+    assert os.listdir(pages) == ["old.html"]
+    book._replace_folder(built, pages)
+    assert os.listdir(pages) == ["new.html"] and os.listdir(pages.parent) == ["html"]
 
 
 def test_a_store_may_lose_the_race_for_an_entry_but_not_the_entry(tmp_path, locked):
@@ -101,12 +116,12 @@ def test_redirected_output_is_utf_8_under_any_code_page(tiny):
 def test_the_workbook_holds_the_result_files_and_they_have_no_byte_order_mark(tmp_path):
     shutil.copytree(SHIPPED / "notebooks", tmp_path / "notebooks")
     write_results(tmp_path)
-    book = load_workbook(tmp_path / "data/results/results.xlsx")
-    assert book.sheetnames == list(COLUMNS)
+    sheets = load_workbook(tmp_path / "data/results/results.xlsx")
+    assert sheets.sheetnames == list(COLUMNS)
     for name, columns in COLUMNS.items():
         with open(tmp_path / f"data/results/{name}.csv", encoding="utf-8") as file:
             assert next(csv.reader(file)) == columns
-        head, *rows = book[name].values
+        head, *rows = sheets[name].values
         assert list(head) == columns
         for cells, row in zip(rows, read_results(tmp_path, name), strict=True):
             for cell, (column, text) in zip(cells, row.items(), strict=True):
@@ -114,7 +129,7 @@ def test_the_workbook_holds_the_result_files_and_they_have_no_byte_order_mark(tm
                     assert column != "printed" and cell == pytest.approx(float(text), rel=1e-15)
                 else:
                     assert (cell or "") == text
-    assert any(isinstance(cell.value, float) for cell in book["scoreboard"]["F"])
+    assert any(isinstance(cell.value, float) for cell in sheets["scoreboard"]["F"])
 
 
 @pytest.mark.parametrize(

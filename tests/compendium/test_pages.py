@@ -32,7 +32,7 @@ def with_claims(root, claims):
     rows = [["dong2021", claim, claim, "holds"] for claim in claims]
     run["cells"][1]["outputs"][1]["metadata"]["structopt"]["claims"] = rows
     path.write_text(json.dumps(run))
-    (root / "_toc.yml").write_text("book/dong2021")
+    (root / "_toc.yml").write_text("root: book/dong2021")
     write_results(root)
 
 
@@ -66,14 +66,29 @@ def test_causes_are_counted_beside_cells_and_the_errata_is_grouped_by_fault(tiny
         for i, (verdict, cause) in enumerate(cells)
     ]
     path.write_text(json.dumps(run))
-    (tiny / "_toc.yml").write_text("book/dong2021")
+    (tiny / "_toc.yml").write_text("root: book/dong2021")
     write_results(tiny)
     lines = re.sub(r"<.*?>|&nbsp;|\|", " ", pages.totals(tiny)).splitlines()[3:6]
     counted = [" ".join(line.split()) for line in lines]
     assert counted == ["differs 3 1 cause 1 unknown", "misprint 3 2 faults", "quoted 1"]
+    causes = pages.scoreboard(tiny).split("Why cells differ")[1].splitlines()[2:]
+    assert [row.split(" | ")[:2] for row in causes] == [
+        ["| Why flat.", "2"],
+        ["| Why unknown.", "1"],
+    ]
     faults = pages.errata(tiny).split("\n**")[1:]
     assert [re.findall(r"\| (r\d)", fault) for fault in faults] == [["r3", "r5"], ["r4"], ["r6"]]
     assert [fault.split(".")[0] for fault in faults] == ["Fault 1", "Fault 2", "Inconsistent"]
+
+
+def test_the_released_front_page_gets_the_claims_of_every_paper():
+    listing = pages.fill("<!-- generated: claims -->", SHIPPED)
+    assert listing.count("Claimed: ") == len(read_results(SHIPPED, "claims"))
+
+
+def test_a_mistyped_marker_is_named():
+    with pytest.raises(ValueError, match="Did you mean 'claims'"):
+        pages.fill("<!-- generated: claim dong2021 -->", SHIPPED)
 
 
 def test_markup_in_a_name_is_shown_as_it_is():

@@ -14,6 +14,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+import yaml
 
 import structopt as so
 from structopt.compendium.book import copy_sources
@@ -83,6 +84,10 @@ assert tables.rerun and tables.judge_designs and report.comparison.Comparison
 def test_a_released_results_folder_opens_whole_in_the_book(release, tmp_path, monkeypatch):
     copy_sources(SHIPPED, tmp_path)
     monkeypatch.chdir(tmp_path)
+    settings = yaml.safe_load(Path("_config.yml").read_text(encoding="utf-8"))
+    settings["sphinx"]["extra_extensions"].remove("sphinx.ext.viewcode")
+    settings["sphinx"]["config"]["html_sidebars"] = {"**": []}  # both are slow, and show no result
+    Path("_config.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
     assert main(["book", "--results", str(release / "results")]) == 0
     site = tmp_path / "_build/html"
     for name in ("scoreboard", "claims"):

@@ -90,11 +90,11 @@ def test_reproduce_leaves_out_only_the_notebook_that_needs_torch(tiny):
     )
 
 
-def test_the_checks_skip_what_needs_a_library_and_nothing_else(tiny):
+def test_the_checks_skip_what_needs_a_library_and_nothing_else(tiny, nbval):
     (tiny / "test_module.py").write_text("import torch")
     (tiny / "test_functions.py").write_text(TESTS)
     for path in tiny.glob("notebooks/paper/tiny.*"):  # its second cell depends on the first
         path.write_text(path.read_text().replace("scale = 1.0", "import torch"))
-    done = python("-m", "pytest", "-q", "-rsf", "--nbval", "--nbval-current-env")
+    done = python(*nbval[1:], "-q", "-rsf")
     assert "1 failed, 1 passed, 5 skipped" in done.stdout, done.stdout
     assert all(words in done.stdout for words in ("it needs torch", "too slow", "::test_typo"))

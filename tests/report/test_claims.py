@@ -57,6 +57,7 @@ def read(*roles_and_tests):
         (read(("literal", True), ("literal", False)), "partly"),
         (read(("literal", False), ("allowed", None)), "partly"),
         (read(("literal", False), ("allowed", False)), "fails"),
+        (read(("literal", None), ("allowed", None)), "inconclusive"),
         (read(("literal", False), ("variant", True)), "fails"),
     ],
 )

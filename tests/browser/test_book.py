@@ -3,6 +3,7 @@
 import socket
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -67,8 +68,8 @@ class Tab:
 
 
 @contextmanager
-def open_tab(chromium, size, unread=()):
-    with chromium.new_context(viewport=size, offline=True) as context:
+def open_tab(chromium, size, unread=(), **options):
+    with chromium.new_context(viewport=size, offline=True, **options) as context:
         tab = Tab(context.new_page(), [])
         network = context.new_cdp_session(tab.page)  # a route would slow down every file
         network.send("Network.enable")
@@ -84,18 +85,19 @@ def local(url):
 def survey(chromium, paths):
     """Visit each page once, and return its faults by kind, and its links."""
     pages = {}
-    icons = ["*/fontawesome.js*"]  # 1.5 MB to parse for each page; the other tests load it
-    with open_tab(chromium, PHONE, icons) as first, open_tab(chromium, PHONE, icons) as second:
+    unread = ["*/fontawesome.js*", "*/searchindex.js*"]  # 2 MB for each page; other tests load them
+    quiet = partial(open_tab, chromium, PHONE, unread, reduced_motion="reduce")
+    with quiet() as first, quiet() as second:
         for start in range(0, len(paths), 2):  # two pages load side by side
             visits = list(zip((first, second), paths[start:], strict=False))
             for tab, path in visits:
                 tab.page.goto(path.as_uri(), wait_until="commit")
+                tab.page.set_viewport_size(PHONE)  # only now, or the last page is laid out again
             for tab, path in visits:
                 tab.page.wait_for_load_state()
                 pages[path] = tab.page.evaluate(INSPECT)
                 tab.page.set_viewport_size(DESK)  # where nothing may need scrolling, even unfolded
                 pages[path]["faults"]["cut off"] = tab.page.evaluate(CUT_OFF)
-                tab.page.set_viewport_size(PHONE)
                 lost = {u for u in tab.failed if not (u[:5] == "file:" and local(u).exists())}
                 pages[path]["faults"]["request"], tab.failed = lost, []
 

@@ -17,10 +17,10 @@ from structopt.core.moves import NOTEBOOK_MOVES
 
 SOURCES = ("_config.yml", "_toc.yml", "conftest.py", "book", "notebooks", "data")
 # Sphinx keeps millions of small objects, and Python would spend a third of the time looking for
-# garbage among them.
+# garbage among them. With these thresholds it looks among the young ones only.
 LAUNCH = """\
 import gc, structopt.compendium
-gc.set_threshold(200_000)
+gc.set_threshold(5000, 20, 1000)
 from jupyter_book.cli.main import main
 main()"""
 
@@ -69,6 +69,7 @@ def build_book(root: Path, out: Path, results: Path | None = None) -> Path:
         build = subprocess.run(command, capture_output=True, text=True, check=False)
         if build.returncode != 0 or not (source / "_build/html/index.html").exists():
             log = build.stderr.split("Traceback")[0].strip() or build.stderr
+            log = re.sub(r"\x1b\[[0-9;]*m", "", log)  # colours
             raise BookError(f"The book did not build.\n{log.replace(scratch, str(root))}")
         _replace_folder(source / "_build/html", out / "_build/html")
     return out / "_build/html/index.html"

@@ -1,7 +1,6 @@
 """The book's one figure style."""
 
 import base64
-import gc
 import io
 import os
 import sys
@@ -43,7 +42,6 @@ def setup() -> None:
     """Prepare a notebook: the figure style, every core for its runs, and one BLAS thread."""
     os.environ.setdefault(JOBS_VARIABLE, "-1")
     one_thread()  # for good: on a busy machine, threads that wait for each other cost minutes
-    gc.set_threshold(50_000)  # else each search for garbage walks through all the libraries
     _use_style()
 
 

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 import structopt as so
-from structopt.compendium import lite, pdf
 from structopt.compendium.book import BookError, build_book, copy_sources
 from structopt.compendium.handouts import write_handouts
 from structopt.compendium.launch import set_address
@@ -153,6 +152,8 @@ def _solve(options: argparse.Namespace) -> None:
 
 def _book(options: argparse.Namespace) -> None:
     """Build the book from stored outputs into _build/html."""
+    from structopt.compendium import lite, pdf
+
     root, wants_lite = compendium_root(), options.lite or options.pyodide
     with ExitStack() as stack:  # whatever is missing shows before the long build
         browser = stack.enter_context(pdf.printer()) if options.pdf else None

@@ -8,7 +8,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import jupytext
 import yaml
 
 from structopt.core.errors import check_count, check_number, check_option, unknown
@@ -56,6 +55,8 @@ class Notebook:
 
     def read(self) -> Any:
         """Return the source as a notebook with no outputs."""
+        import jupytext  # Colab has none, and can still run the other commands
+
         return jupytext.read(self.source, fmt="py:percent")
 
     @cached_property

@@ -46,10 +46,10 @@ def setup() -> None:
 
 
 def _use_style() -> None:
-    import matplotlib as mpl
+    from matplotlib import rcParams, rcsetup
 
-    mpl.rcParams.update(STYLE)
-    mpl.rcParams["axes.prop_cycle"] = mpl.rcsetup.cycler(color=list(COLOURS.values()))
+    rcParams.update(STYLE)
+    rcParams["axes.prop_cycle"] = rcsetup.cycler(color=list(COLOURS.values()))
     if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
         from IPython.core.pylabtools import select_figure_formats
 

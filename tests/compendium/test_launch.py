@@ -39,12 +39,9 @@ def book(tiny):
 
 
 def test_the_buttons_appear_with_the_address(book):
-    def page():
-        return (build_book(book, book).parent / "notebooks/paper/tiny.html").read_text("utf-8")
-
-    assert not re.findall("mybinder|colab.research|launch-buttons", page())
+    """That there are none without one is checked on the book of test_released.py."""
     assert main(["address", f"{ADDRESS}.git", "--branch", "trunk"]) == 0
-    after = page()
+    after = (build_book(book, book).parent / "notebooks/paper/tiny.html").read_text("utf-8")
     assert (
         "mybinder.org/v2/gh/OWNER/NAME/trunk?urlpath=lab/tree/notebooks/paper/tiny.ipynb" in after
     )

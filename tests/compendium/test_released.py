@@ -85,6 +85,7 @@ def test_a_released_results_folder_opens_whole_in_the_book(release, tmp_path, mo
     copy_sources(SHIPPED, tmp_path)
     monkeypatch.chdir(tmp_path)
     settings = yaml.safe_load(Path("_config.yml").read_text(encoding="utf-8"))
+    settings["repository"]["url"] = ""
     settings["sphinx"]["extra_extensions"].remove("sphinx.ext.viewcode")
     settings["sphinx"]["config"]["html_sidebars"] = {"**": []}  # both are slow, and show no result
     Path("_config.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
@@ -99,6 +100,8 @@ def test_a_released_results_folder_opens_whole_in_the_book(release, tmp_path, mo
     chapter = (site / "book/gantovnik2003.html").read_text(encoding="utf-8")
     assert chapter.count("seeds = 2<") == 2  # one of the two notebooks has been renamed
     assert "seeds = 2<" not in (site / "book/rosso2021.html").read_text(encoding="utf-8")
+    page = (site / "notebooks/dong2021/welded_beam.html").read_text(encoding="utf-8")
+    assert not re.findall("mybinder|colab.research|launch-buttons", page)  # there is no address
 
 
 def test_a_renamed_notebook_answers_to_its_old_name_and_replaces_its_old_run(tmp_path):

@@ -165,9 +165,8 @@ def _book(options: argparse.Namespace) -> None:
             print(f"{lite.add_site(site, page.parent)} pages run in a browser. To try: {serve}")
         if browser:
             target = page.parents[1] / "structopt.pdf"
-            print(
-                f"The PDF has {pdf.write_pdf(browser, root, page.parent, target)} pages: {target}"
-            )
+            count = pdf.write_pdf(browser, root, page.parent, target)
+            print(f"The PDF has {count} pages: {target}")
 
 
 def _handouts(options: argparse.Namespace) -> None:

@@ -35,6 +35,7 @@ STYLE: dict[Any, Any] = {
     "legend.fontsize": 9,
     "image.cmap": "viridis",
 }
+RAW = {"compress_level": 0}  # for a picture that is read again at once
 
 
 def setup() -> None:
@@ -45,10 +46,10 @@ def setup() -> None:
 
 
 def _use_style() -> None:
-    import matplotlib as mpl
+    from matplotlib import rcParams, rcsetup
 
-    mpl.rcParams.update(STYLE)
-    mpl.rcParams["axes.prop_cycle"] = mpl.rcsetup.cycler(color=list(COLOURS.values()))
+    rcParams.update(STYLE)
+    rcParams["axes.prop_cycle"] = rcsetup.cycler(color=list(COLOURS.values()))
     if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
         from IPython.core.pylabtools import select_figure_formats
 
@@ -69,7 +70,7 @@ def png(drawing: Any, colours: int, **options: Any) -> str:
     from PIL import Image
 
     full, small = io.BytesIO(), io.BytesIO()
-    drawing.savefig(full, format="png", facecolor="white", **options)
+    drawing.savefig(full, format="png", facecolor="white", pil_kwargs=RAW, **options)
     refine = int(colours < 256)  # by k-means, or a small palette would tint the grey areas
     palette = Image.open(full).convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE, refine)
     palette.save(small, format="png", optimize=True)
@@ -98,9 +99,8 @@ def figure(
         The numbers behind the figure, checked as `show` checks a table. Empty for a diagram.
     rtol, atol : float
     """
-    import matplotlib.pyplot as plt
-
     image = {"image/png": png(drawing, 256, bbox_inches="tight"), "text/plain": alt}
-    plt.close(drawing)
+    if pyplot := sys.modules.get("matplotlib.pyplot"):  # it would show its own figures again
+        pyplot.close(drawing)
     emit(image, {"image/png": {"alt": alt}}, name="figure", numbers=record(data, rtol, atol))
     say(caption)

@@ -19,7 +19,7 @@ SOURCES = ("_config.yml", "_toc.yml", "conftest.py", "book", "notebooks", "data"
 # Sphinx keeps millions of small objects, and Python would spend a third of the time looking for
 # garbage among them. With these thresholds it looks among the young ones only.
 LAUNCH = """\
-import gc, structopt.compendium
+import gc
 gc.set_threshold(5000, 20, 1000)
 from jupyter_book.cli.main import main
 main()"""

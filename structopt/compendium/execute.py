@@ -19,7 +19,7 @@ from jupyter_core.utils import run_sync
 from nbclient.exceptions import DeadKernelError
 
 from structopt.compendium import machine
-from structopt.compendium.notebooks import KERNEL, Notebook, NotebookError
+from structopt.compendium.notebooks import KERNEL, Notebook, NotebookError, outputs
 from structopt.core import parallel
 from structopt.core.libraries import lacking, remedy
 from structopt.core.threads import ACCELERATE
@@ -92,7 +92,7 @@ def execute(
         reused = sum(map(int, tally.read_text().split()))
     if reused:
         tell(f"    {notebook.name} took finished runs from the store: {reused:,}")
-    for output in _outputs(done):
+    for output in outputs(done.cells):
         if output.get("name") == "stderr":  # shown now, and not stored
             tell(f"    {notebook.name}: {output.text.strip()}")
     facts = {
@@ -130,13 +130,9 @@ def _papermill(notebook: Notebook, parameters: dict[str, Any], options: dict[str
         raise NotebookError(
             f"The kernel of {notebook.name} died, so nothing was written."
         ) from None
-    if any(output.output_type == "error" for output in _outputs(done)):  # papermill lets it pass
+    if any(output.output_type == "error" for output in outputs(done.cells)):  # papermill lets it pass
         raise NotebookError(f"{notebook.name} called exit(), so nothing was written.")
     return done
-
-
-def _outputs(done: Any) -> list[Any]:
-    return [output for cell in done.cells for output in cell.get("outputs", [])]
 
 
 def _tidy(cell: Any, number: int) -> None:

@@ -243,7 +243,11 @@ def resample(swarm: Swarm, accepts: Classifier, hypercube: Array) -> int:
 
 
 def move_by_bisection(swarm: Swarm, accepts: Classifier) -> None:
-    """Apply Eq. 3, halving each velocity until its landing place is accepted (Figure 1b)."""
+    """Apply Eq. 3, halving each velocity until its landing place is accepted (Figure 1b).
+
+    The swarm's positions and velocities change in place, and a particle that is never accepted
+    stays where it is. `accepts` turns positions, stacked in rows, into an array of booleans.
+    """
     waiting = np.arange(len(swarm.positions))
     for _ in range(HALVINGS + 1):
         landing = swarm.positions[waiting] + swarm.velocities[waiting]

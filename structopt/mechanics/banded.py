@@ -31,6 +31,11 @@ class Band:
         ``describe(i)`` words unknown `i` for an error, as in "node 3 can move along y".
     orders : iterable of ndarray, optional
         Orders of the unknowns to try besides the given one and reverse Cuthill-McKee.
+
+    Attributes
+    ----------
+    order : ndarray of int, shape (size,)
+        The unknown in each row of the matrix. The methods take and give vectors in this order.
     """
 
     def __init__(
@@ -43,8 +48,8 @@ class Band:
     ) -> None:
         self.size, self.describe = size, describe
         self.order = _narrow_order(rows, columns, size, orders) if size else np.arange(0)
-        self.position = np.argsort(self.order)
-        rows, columns = self.position[rows], self.position[columns]
+        position = np.argsort(self.order)
+        rows, columns = position[rows], position[columns]
         self.bandwidth = int((rows - columns).max(initial=0))
         if size * (self.bandwidth + 1) > MAX_BAND_ENTRIES:
             raise ValueError(
@@ -61,16 +66,13 @@ class Band:
         sound = factor[0] ** 2 > SMALLEST_PIVOT * diagonal
         if failed_at > 0:
             sound[failed_at - 1] = False
-        if not sound.all():
-            raise self._mechanism(self.order[np.argmin(sound)])
+        if not sound[row := sound.argmin()]:
+            raise self._mechanism(row)
         return factor
 
     def solve(self, factor: Array, loads: Array) -> Array:
-        """Return the displacements under `loads`, both of shape (n_cases, size)."""
-        if self.size == 0:  # every node is held
-            return loads
-        solution, _ = dpbtrs(factor, loads[:, self.order].T, lower=1)
-        return solution.T[:, self.position]
+        """Return the displacements under `loads`, both of shape (size,) or (size, n_cases)."""
+        return dpbtrs(factor, loads, lower=1)[0] if self.size else loads
 
     def test_softest_motion(
         self, factor: Array, diagonal: Array, energy: Callable[[Array], float]
@@ -81,13 +83,13 @@ class Band:
         """
         motion = np.cos(np.arange(self.size) ** 2) / np.sqrt(diagonal)  # a little of every mode
         for _ in range(3):  # inverse iteration
-            (motion,) = self.solve(factor, (diagonal * motion)[None])
+            motion = self.solve(factor, diagonal * motion)
             motion /= np.sqrt(diagonal @ motion**2)
         if energy(motion) < SMALLEST_STRAIN:
-            raise self._mechanism(int(np.argmax(diagonal * motion**2)))
+            raise self._mechanism(np.argmax(diagonal * motion**2))
 
-    def _mechanism(self, unknown: int) -> MechanismError:
-        motion = self.describe(int(unknown))
+    def _mechanism(self, row: np.integer) -> MechanismError:
+        motion = self.describe(self.order[row])
         return MechanismError(f"The structure is a mechanism: {motion} without resistance.")
 
 
@@ -99,7 +101,7 @@ class BandedSystem(Band):
     places : ndarray of int, shape (n_elements, k)
         The place in ``held.ravel()`` of each row of each element matrix.
     held : ndarray of bool, shape (n_nodes, dimension)
-        The supports. The other places, `free`, are the unknowns.
+        The supports. The other places are the unknowns, and `free` lists them in the band's order.
     node : callable, optional
         ``node(i)`` words node `i` for an error.
     """
@@ -107,15 +109,15 @@ class BandedSystem(Band):
     def __init__(
         self, places: Array, held: Array, node: Callable[[int], str] = "node {}".format
     ) -> None:
-        self._node = node
-        self.free, self._dimension = np.flatnonzero(~held), held.shape[1]
+        self._node, self._held = node, held
+        free = np.flatnonzero(~held)
         unknown = np.full(held.size, -1)
-        unknown[self.free] = np.arange(len(self.free))
+        unknown[free] = np.arange(len(free))
         rows = np.repeat(unknown[places], places.shape[1], axis=1).ravel()
         columns = np.tile(unknown[places], places.shape[1]).ravel()
         kept = np.flatnonzero((rows >= 0) & (columns >= 0))
-        super().__init__(rows[kept], columns[kept], len(self.free), self._describe)
-        self._source = kept[self._lower]
+        super().__init__(rows[kept], columns[kept], len(free), self._describe)
+        self.free, self._source = free[self.order], kept[self._lower]
 
     def factor(self, element_matrices: Array) -> Array:
         """Assemble matrices of shape (n_elements, k, k) and return the Cholesky factor."""
@@ -123,8 +125,14 @@ class BandedSystem(Band):
         band = np.bincount(self._target, entries, self.size * (self.bandwidth + 1))
         return self.cholesky(band.reshape(self.size, -1).T)  # LAPACK's column order
 
+    def displace(self, factor: Array, loads: Array) -> Array:
+        """Return the displacements under `loads`, both of shape (held.size, ...)."""
+        moved = np.zeros(loads.shape)
+        moved[self.free] = self.solve(factor, loads.take(self.free, axis=0))
+        return moved
+
     def _describe(self, unknown: int) -> str:
-        node, axis = divmod(int(self.free[unknown]), self._dimension)
+        node, axis = np.argwhere(~self._held)[unknown]
         return f"{self._node(node)} can move along {'xyz'[axis]}"
 
 
@@ -139,6 +147,11 @@ class SpringSystem(Band):
         B: the deformation of each spring per unit of each unknown.
     describe, orders
         As for `Band`.
+
+    Attributes
+    ----------
+    stretch : scipy.sparse.csr_matrix
+        B, with its columns in the band's order.
     """
 
     def __init__(
@@ -153,7 +166,7 @@ class SpringSystem(Band):
         products = (stretch.data[first] * stretch.data[second])[self._lower]
         shape = size * (self.bandwidth + 1), n_springs
         self._assembly = csc_matrix((products, (self._target, spring[self._lower])), shape)
-        self._stretch, self._known_stable = stretch, False
+        self.stretch, self.known_stable = stretch[:, self.order], False
 
     def assemble(self, stiffness: Array) -> Array:
         """Return the matrix in LAPACK's lower band storage, given k of shape (n_springs,)."""
@@ -164,12 +177,11 @@ class SpringSystem(Band):
         if self.size == 0:
             return np.empty((1, 0))
         factor = self.cholesky(self.assemble(stiffness))
-        if not self._known_stable:  # a mechanism depends on B alone, so one test serves every k
-            diagonal = self._stretch.power(2).T @ stiffness
-            self.test_softest_motion(
-                factor, diagonal, lambda u: stiffness @ (self._stretch @ u) ** 2
-            )
-            self._known_stable = True
+        if not self.known_stable:  # a mechanism depends on B alone, so one test serves every k
+            B = self.stretch
+            diagonal = B.power(2).T @ stiffness
+            self.test_softest_motion(factor, diagonal, lambda u: stiffness @ (B @ u) ** 2)
+            self.known_stable = True
         return factor
 
 

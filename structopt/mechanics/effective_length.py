@@ -7,19 +7,13 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from structopt.core import Array
-from structopt.mechanics.frame import Frame, Sections
 from structopt.mechanics.frame_member import PLUMB, SLOPING, lean, ramp
+from structopt.mechanics.lrfd_formulas import sway_factor
 from structopt.mechanics.spans import Joints, Spans, holds, outer, steepness
 
 PINNED, LOOSE = 0.1, 1e-6  # 1 / G at a pin, and where nothing keeps an end from turning
 LEVEL = 45.0, 60.0  # leans in degrees, over which a span comes to restrain columns as a beam
 TERMS = np.arange(1, 9)  # of the series for the moment in a stepped span
-
-
-def sway_factor(Ga: Any, Gb: Any) -> Array:
-    """Return K of a sway column; G is ΣI/L of the columns over that of the beams at each end."""
-    total = Ga + Gb
-    return np.sqrt((1.6 * Ga * Gb + 4 * total + 7.5) / (total + 7.5))
 
 
 class EffectiveLengths:
@@ -173,29 +167,3 @@ def _moment_series(spans: Spans) -> tuple[Array, Any]:
     )
     shape = 3 * len(stepped) * size, len(spans.turns)
     return stepped, sparse.csr_matrix((np.ravel(blocks), (rows.ravel(), columns.ravel())), shape)
-
-
-class SwayFrame:
-    """The plain rule for sway along one global axis, with each member taken as a whole span."""
-
-    def __init__(self, frame: Frame, axis: int) -> None:
-        # Sway bends members about the other level axis: these are the shares of Ix and Iy in that.
-        shares = frame.axes[:, [2, 1], 1 - axis].T ** 2
-        self.per_inertia = shares * frame.modulus / frame.lengths
-        level = np.abs(frame.axes[:, 0, 2]) < 0.5  # a rafter counts as a beam, a steep brace not
-        self.ends, rigid = frame.members.T.copy(), frame.rigid.T.copy()
-        held = frame.held[self.ends]
-        self.sways = frame.vertical & (shares > 0.01) & ~held[..., axis].all(axis=0)
-        self.columns = rigid * frame.vertical
-        self.beams = rigid * level * rigid.mean(axis=0)  # a hinge at the far end halves a beam
-        # G is 1 at a fixed base, and 10 at a pinned one or a hinge; else it is computed.
-        self.given = np.select([rigid == 0, held[..., 4 - axis], held[..., axis]], [10, 1, 10])
-
-    def factors(self, s: Sections) -> Array:
-        """Return K about both axes, shape (2, n_members), for the members' Ix and Iy."""
-        stiffness = self.per_inertia[0] * s["Ix"] + self.per_inertia[1] * s["Iy"]
-        columns = np.bincount(self.ends.ravel(), (self.columns * stiffness).ravel())
-        beams = np.bincount(self.ends.ravel(), (self.beams * stiffness).ravel())
-        ratio = columns / (beams + 1e-6 * columns + 1e-300)  # a million where no beam meets
-        Ga, Gb = np.where(self.given, self.given, ratio.take(self.ends))
-        return np.where(self.sways, sway_factor(Ga, Gb), 1.0)

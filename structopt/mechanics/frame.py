@@ -1,6 +1,7 @@
 """Linear analysis of plane and space frames, prepared once and solved for any sections."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from itertools import permutations
 from typing import Any
 
@@ -118,8 +119,7 @@ class Frame(Structure):
         self.shear_modulus = np.full(n, per_member("shear modulus", given, n))
 
         self._orient(webs)
-        self._prepare_matrices()
-        self._prepare_loads(loads, combinations)
+        self._prepare_matrices(self._prepare_loads(loads, combinations))
         if warn:
             self._check_geometry(self.floors, pinned=False)
 
@@ -144,11 +144,11 @@ class Frame(Structure):
             If a property of a section is not positive.
         """
         properties = self._properties(sections)
-        springs = self._springs(properties)
-        nodal = self._nodal if loads is None else self._with_added(loads)
-        line = self._line + self._weight * properties[0].repeat(3)[:, None]
+        springs, applied = self._springs(properties), self._loads + self._weight(properties[0])
+        if loads is not None:
+            applied[self._nodal_rows] += self._added(loads).reshape(len(self.cases), -1).T
         if self._spins is not None:
-            self._refuse_spinning(nodal)
+            self._refuse_spinning(applied[self._nodal_rows])
 
         try:
             factor = self._system.factor(springs)
@@ -157,30 +157,33 @@ class Frame(Structure):
                 raise
             hint = "If it is meant as a plane frame, give its nodes two coordinates."
             raise MechanismError(f"{error} {hint}") from None
-        forces = self._gather @ nodal - self._line_to_unknowns @ line
-        if self._points.members.size:
-            forces -= self._points_on_unknowns
-        unknowns = np.ascontiguousarray(self._system.solve(factor, forces.T).T)
-        end_forces = self._spring_to_ends @ (springs[:, None] * (self._stretch @ unknowns))
-        end_forces += self._line_to_ends @ line
-        if self._points.members.size:
-            end_forces += self._points_on_ends
-        parts = [
-            self._combined(self._spread @ unknowns, 6),
-            self._combined(end_forces, 2, 6),
-            self._combined(nodal, 6),
-            self._combined(line, 3),
-        ]
-        if self.plane:
-            parts = [part[..., self._kept] for part in parts[:3]] + [parts[3][..., :2]]
-        solution = FrameSolution(self, sections, *parts, factored=(factor, springs, unknowns))
+        unknowns = self._system.solve(factor, self._to_unknowns @ applied)
+        in_springs = springs[:, None] * (self._system.stretch @ unknowns)
+        end_forces = self._to_ends @ np.concatenate([in_springs, applied])
+        factored = factor, springs, unknowns
+        solution = self._solution(sections, self._spread @ unknowns, end_forces, applied, factored)
         if not self._plausible[0] <= properties[0, properties[0].argmax()] <= self._plausible[1]:
-            self._check_sections(properties, solution)
+            self._check_sections(properties[:, self.group], solution)
         return solution
 
     def stiffness_band(self, sections: Sections) -> Array:
         """Return the renumbered stiffness matrix, shape (half-bandwidth + 1, n_unknowns)."""
         return self._system.assemble(self._springs(self._properties(sections)))
+
+    def _folded(self) -> "Frame":
+        """Return a copy with half the unknowns, of a space frame that is symmetric across x.
+
+        Each node moves as the mirror image of its twin. That is exact for any sections if the
+        members, groups, supports and loads are symmetric too, which the caller must ensure.
+        """
+        image = self.nodes * [-1, 1, 1] + [self.nodes[:, 0].min() + self.nodes[:, 0].max(), 0, 0]
+        twin = np.linalg.norm(image[:, None] - self.nodes, axis=2).argmin(axis=1)
+        mirror = sparse.kron(_pick(twin, len(twin)), sparse.diags([-1.0, 1, 1, 1, -1, -1]))
+        spread, owners = self._spread + mirror @ self._spread, self._owners[self._system.order]
+        kept = (twin[owners // 6] >= owners // 6) & (abs(spread).sum(axis=0).A1 > 0)
+        half = copy(self)
+        half._prepare_system(spread.tocsr()[:, kept], owners[kept], self.nodes[owners[kept] // 6])
+        return half
 
     def _all_six(self, values: Array) -> Array:
         """Fill in the components that a plane frame lacks, with zeros, along the last axis."""
@@ -209,51 +212,66 @@ class Frame(Structure):
         )
 
     # Inside, a quantity is a matrix with a column per load case, so that each step of an
-    # analysis is one product with a sparse matrix that does not depend on the design.
+    # analysis is one product with a sparse matrix that does not depend on the design. The rows of
+    # the loads are the nodal forces, then the line loads and the point loads in the local axes.
 
-    def _prepare_loads(self, loads: Any, combinations: Combinations | None) -> None:
+    def _prepare_loads(self, loads: Any, combinations: Combinations | None) -> Any:
+        """Stack the loads, and return the matrix from them to the members' fixed-end forces."""
         nodal, line, points = self._read_loads(loads, combinations)
-        local = np.einsum("mij,cmj->cmi", self.axes, _in_space(line))
-        down = -self.axes[:, :, self.dimension - 1]
-        weight = [case.self_weight * down for case in self.cases.values()]  # per unit of area
-        self._nodal, self._line, self._weight = (
-            np.reshape(part, (len(nodal), -1)).T.copy()
-            for part in (self._all_six(nodal), local, weight)
-        )
+        n, dimension, n_cases = len(self.members), self.dimension, len(nodal)
+        axes = self.axes[:, :dimension, :dimension]
         on, places = np.array([p[1] for p in points], int), np.array([p[2] for p in points])
-        forces = np.zeros((len(nodal), len(points), 3))
+        forces = np.zeros((n_cases, len(points), 3))
         for k, (case, m, _, force) in enumerate(points):
-            forces[case, k] = self.axes[m] @ _in_space(force)
+            forces[case, k, :dimension] = axes[m] @ force
         self._points = PointLoads(on, places, np.tensordot(self._factors, forces, 1), self.lengths)
-        unit = frame_member.point_end_forces(self.lengths[on], self.rigid[on], places)
-        fixed: Array = np.zeros((len(self.members), 12, len(nodal)))
-        np.add.at(fixed, on, np.einsum("pij,cpj->pic", unit, forces))
-        fixed = fixed.reshape(-1, len(nodal))
-        self._points_on_unknowns = self._gather @ (self._to_local.T @ fixed)
-        self._points_on_ends = self._inward @ fixed
+        parts = nodal, np.einsum("mij,cmj->cmi", axes, line), forces
+        self._loads = np.hstack([part.reshape(n_cases, -1) for part in parts]).T.copy()
+        first, last = self.held.size, self.held.size + n * dimension
+        self._nodal_rows, self._line_rows = slice(first), slice(first, last)
+        shapes = self.held.shape, (n, 2, -1), self.held.shape, (n, -1)  # of a solution's arrays
+        self._shapes = [s if self._one_case else (len(self.combinations), *s) for s in shapes]
 
-    def _prepare_matrices(self) -> None:
+        weight = np.zeros(self._loads.shape)  # per unit of a member's area
+        weight[first:last] = np.outer(-axes[..., -1], [c.self_weight for c in self.cases.values()])
+        (entries,) = weight.ravel().nonzero()
+        group = self.group[(entries // n_cases - first) // dimension]
+        shape = weight.size, len(self.group_names)
+        self._weight_per_area = sparse.csc_matrix((weight.flat[entries], (entries, group)), shape)
+
+        of_line = frame_member.fixed_end_forces(self.lengths, self.rigid)[..., :dimension]
+        of_points = frame_member.point_end_forces(self.lengths[on], self.rigid[on], places)
+        none = sparse.csr_matrix((12 * n, first))
+        fixed = sparse.hstack([none, _diagonal(of_line), _pick(on, n, 12).T @ _diagonal(of_points)])
+        return fixed @ sparse.diags(1.0 * (self._loads.any(axis=1) | weight.any(axis=1)))
+
+    def _prepare_matrices(self, fixed: Any) -> None:
         held = ~self._all_six(~self.held) | self._hold_spins()
-        self._spread, self._owners, places = _unknowns(self._places, held, self.floors)
-        self._gather = self._spread.T.tocsr()
-        ends = (6 * self.members[:, :, None] + np.arange(6)).ravel()
+        spread, owners, places = _unknowns(self._places, held, self.floors)
+        n, n_nodes = len(self.members), len(self.nodes)
+        at_nodes, at_ends = (_pick(self._kept, 6, times=count) for count in (n_nodes, 2 * n))
         rotate = _diagonal(np.repeat(self.axes, 4, axis=0))
-        self._to_local = rotate @ sparse.identity(held.size, format="csr")[ends]
+        to_local = rotate @ _pick(self.members.ravel(), n_nodes, 6) @ at_nodes.T
         deform = _diagonal(frame_member.deformations(self.lengths, self.rigid))
-        fixed = _diagonal(frame_member.fixed_end_forces(self.lengths, self.rigid))
-        to_local = self._to_local @ self._spread
-
-        stretch = deform @ to_local  # a floor cancels some entries, but only to round-off
-        real = abs(stretch) > 1e-13 * (abs(deform) @ abs(to_local))
-        self._stretch = stretch.multiply(real).tocsr()
-        self._line_to_unknowns = (to_local.T @ fixed).tocsr()
-        inward = sparse.diags(np.tile(np.repeat([-1.0, 1.0], 6), len(self.members)))
-        self._inward = inward
-        self._spring_to_ends, self._line_to_ends = (inward @ deform.T).tocsr(), inward @ fixed
+        inward = at_ends @ sparse.diags(np.tile(np.repeat([-1.0, 1.0], 6), n))
+        self._to_ends = (inward @ sparse.hstack([deform.T, fixed])).tocsr()
+        self._ends_to_nodes = inward @ to_local
+        self._loads_to_nodes = sparse.eye(self.held.size, len(self._loads)) - to_local.T @ fixed
+        self._deform = deform @ to_local
         self._unit_springs = frame_member.springs(self.lengths, self.modulus, self.shear_modulus)
+        kinds = len(self.group_names) * np.array(frame_member.SPRING_PROPERTIES)
+        self._spring_property = self.group[:, None] + kinds
+        self._prepare_system(at_nodes @ spread, owners, places)
+
+    def _prepare_system(self, spread: Any, owners: Array, places: Array) -> None:
+        """Order the unknowns; `spread` takes them to the nodal displacements."""
+        stretch = self._deform @ spread  # a floor cancels some entries, but only to round-off
+        real = abs(stretch) > 1e-13 * (abs(self._deform) @ abs(spread))
         # Floor by floor, or bay by bay, is often narrower than reverse Cuthill-McKee.
         sweeps = [np.lexsort(places.T[list(axes)]) for axes in permutations(range(3))]
-        self._system = SpringSystem(self._stretch, self._describe, sweeps)
+        self._system = SpringSystem(stretch.multiply(real).tocsr(), self._describe, sweeps)
+        self._owners, self._spread = owners, spread[:, self._system.order]
+        self._to_unknowns = (self._spread.T @ self._loads_to_nodes).tocsr()
 
     def _hold_spins(self) -> Array:
         """Find the rotations that hinges leave free and that move no node, and hold them.
@@ -291,7 +309,8 @@ class Frame(Structure):
 
     def _refuse_spinning(self, nodal: Array) -> None:
         spins, places, slack = self._spins
-        loads = nodal @ self._factors.T
+        by_node = (self._factors @ nodal.T).reshape(-1, *self.held.shape)
+        loads = self._all_six(by_node).reshape(len(by_node), -1).T
         largest = np.abs(loads.reshape(len(self.nodes), 6, -1)[:, 3:]).max(axis=(0, 1))
         if (driven := (np.abs(spins @ loads) > slack * largest).any(axis=1)).any():
             node, direction = places[np.argmax(driven)]
@@ -302,21 +321,24 @@ class Frame(Structure):
             )
 
     def _springs(self, properties: Array) -> Array:
-        return (self._unit_springs * properties.take(frame_member.SPRING_PROPERTIES, 0).T).ravel()
+        return (self._unit_springs * properties.take(self._spring_property)).ravel()
 
-    def _combined(self, by_case: Array, *shape: int) -> Array:
-        stacked = (self._factors @ by_case.T).reshape(len(self.combinations), -1, *shape)
-        return stacked[0] if self._one_case else stacked
+    def _weight(self, areas: Array) -> Array:
+        return (self._weight_per_area @ areas).reshape(self._loads.shape)
 
-    def _with_added(self, loads: Any) -> Array:
-        nodal = self._nodal.copy()
-        for cases, load in self._added(loads):
-            by_case = nodal.T[cases]  # a view
-            by_case += self._all_six(load).ravel()
-        return nodal
+    def _solution(
+        self, sections: Sections, moved: Array, ends: Array, applied: Array, factored: Any = None
+    ) -> FrameSolution:
+        parts = self._combined(moved, ends, applied[self._nodal_rows], applied[self._line_rows])
+        return FrameSolution(self, sections, *parts, factored=factored)
+
+    def _combined(self, *by_case: Array) -> list[Array]:
+        """Combine the cases of the first few arrays of a `FrameSolution`, and shape them."""
+        pairs = zip(by_case, self._shapes, strict=False)
+        return [self._factors.dot(part.T).reshape(shape) for part, shape in pairs]
 
     def _properties(self, sections: Sections) -> Array:
-        """Return A, Ix, Iy and J of each member, shape (4, n_members)."""
+        """Return A, Ix, Iy and J of each group, shape (4, n_groups)."""
         values = np.empty((4, len(self.group_names)))
         keys = ("A", "Ix", "Ix", "Ix") if self.plane else PROPERTIES  # Iy and J do no work there
         for row, key in zip(values, keys, strict=True):
@@ -327,10 +349,8 @@ class Frame(Structure):
                     f"sections[{key!r}] must give the {PROPERTIES[key]}: one number, or one for "
                     f"each of the {len(row)} groups."
                 ) from None
-        sound = values.flat[values.argmin()] > 0 and values.flat[values.argmax()] < np.inf
-        values = values.take(self.group, axis=1)
-        if not sound:
-            raise self._refuse_section(values, list(PROPERTIES.values()))
+        if not (values.flat[values.argmin()] > 0 and values.flat[values.argmax()] < np.inf):
+            raise self._refuse_section(values[:, self.group], list(PROPERTIES.values()))
         return values
 
     def _check_sections(self, properties: Array, solution: FrameSolution) -> None:
@@ -356,10 +376,17 @@ def _in_space(vectors: Array) -> Array:
 
 def _diagonal(blocks: Array) -> Any:
     """Return the sparse matrix that has `blocks`, shape (n, rows, columns), on its diagonal."""
-    n = len(blocks)
-    matrix = sparse.bsr_matrix((blocks, np.arange(n), np.arange(n + 1))).tocsr()
+    n, rows, columns = blocks.shape
+    layout = blocks, np.arange(n), np.arange(n + 1)
+    matrix = sparse.bsr_matrix(layout, (n * rows, n * columns)).tocsr()
     matrix.eliminate_zeros()
     return matrix
+
+
+def _pick(chosen: Any, count: int, size: int = 1, times: int = 1) -> Any:
+    """Return the matrix that picks some of `count` runs of `size` entries, `times` in a row."""
+    rows = np.arange(times * count * size).reshape(times, count, size)[:, chosen]
+    return sparse.identity(times * count * size, format="csr")[rows.ravel()]
 
 
 def _unknowns(nodes: Array, held: Array, floors: list[Array]) -> tuple[Any, Array, Array]:

@@ -88,9 +88,8 @@ class FrameSolution:
     def reaction(self) -> Array:
         """What the supports exert."""
         frame = self.frame
-        on_members = (self._ends * [[-1], [1]]).reshape(len(frame.combinations), -1)
-        on_nodes = (on_members @ frame._to_local).reshape(*self.nodal_load.shape[:-1], 6)
-        return np.where(frame.held, on_nodes[..., frame._kept] - self.nodal_load, 0.0)
+        on_nodes = self.end_forces.reshape(len(frame.combinations), -1) @ frame._ends_to_nodes
+        return np.where(frame.held, on_nodes.reshape(self.nodal_load.shape) - self.nodal_load, 0.0)
 
     def forces(self, stations: int = 5) -> Array:
         """Return the forces at evenly spaced stations, shape (n_members, stations, 6).
@@ -112,7 +111,7 @@ class FrameSolution:
     def deflection(self, stations: int = 5) -> Array:
         """Return the global displacements along the members, shape (n_members, stations, 3)."""
         s, frame = _stations(stations), self.frame
-        rigidity = (frame.modulus * frame._properties(self.sections))[:3].T[:, None]
+        rigidity = (frame.modulus * frame._properties(self.sections)[:3, frame.group]).T[:, None]
         length, load = frame.lengths[:, None, None], self._line[..., None, :]
         moments = self._ends[..., [5, 4]] * [1, -1]  # E I times the curvature along y and z
         bent = np.hstack([(1 - s) ** 3 - (1 - s), s**3 - s]) @ moments * length**2 / 6

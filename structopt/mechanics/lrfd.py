@@ -13,10 +13,7 @@ import numpy as np
 
 from structopt.core import Array, check_option, check_positive
 from structopt.core.errors import check_flag
-from structopt.mechanics.effective_length import SwayFrame
-from structopt.mechanics.effective_length import sway_factor as sway_factor
 from structopt.mechanics.frame import Frame, FrameSolution, Sections
-from structopt.mechanics.lrfd_spans import SpanChecks
 from structopt.mechanics.model_input import entries
 from structopt.mechanics.section_limits import warn_unless_i_shaped
 
@@ -86,6 +83,9 @@ class LRFD:
         unbraced_lengths: Mapping[Any, float] | None = None,
         spans: bool = True,
     ) -> None:
+        from structopt.mechanics.lrfd_members import MemberChecks  # numba is slow to import
+        from structopt.mechanics.lrfd_spans import SpanChecks
+
         if not isinstance(frame, Frame):
             raise TypeError("LRFD checks a Frame. For a truss, give a Frame hinges at both ends.")
         check_flag("spans", spans)
@@ -114,8 +114,7 @@ class LRFD:
             raise ValueError(
                 "Plane frames, point loads, braces and stated lengths need spans=True."
             )
-        self._spans = SpanChecks(frame, sway, nodes, stated) if spans else None
-        self._sways = [SwayFrame(frame, "xy".index(axis)) for axis in sway if not spans]
+        self._rule = SpanChecks(frame, sway, nodes, stated) if spans else MemberChecks(frame, sway)
 
     def check(self, solution: FrameSolution) -> Utilisation:
         """Check every member under every combination. The first call compiles, for some seconds.
@@ -126,19 +125,10 @@ class LRFD:
             A named tuple of demand over capacity, in each member's worst combination: of axial
             force and bending together, and of shear in the web.
         """
-        from structopt.mechanics.lrfd_formulas import check_members
-
         if solution.frame is not self.frame:
             raise ValueError("This solution belongs to another frame than the checks.")
-        sections, n = self._records(solution.sections), len(self._members)
-        if self._spans:
-            worst = self._spans.check(solution, sections, self._members, self.yield_stress)
-        else:
-            s = {key: sections[key].take(self.frame.group) for key in ("Ix", "Iy")}
-            K, worst = self.effective_length_factors(s), np.zeros((2, n))
-            ends = solution.end_forces.reshape(-1, n, 2, 6)
-            line = solution.line_load.reshape(-1, n, 3)
-            check_members(sections, self._members, K, self.yield_stress, ends, line, worst)
+        sections = self._records(solution.sections)
+        worst = self._rule.check(solution, sections, self._members, self.yield_stress)
         return Utilisation(worst[0], worst[1])
 
     def lengths(self, sections: Sections) -> Array:
@@ -147,36 +137,37 @@ class LRFD:
         They are K L about the strong and the weak axis, and the lateral-torsional length.
         """
         records = self._records(sections)[self.frame.group]
-        factors = self.effective_length_factors({key: records[key] for key in ("Ix", "Iy")})
-        unbraced = self._spans.unbraced if self._spans else self.frame.lengths
-        return np.column_stack([*(factors * self.frame.lengths), unbraced])
+        factors = self.effective_length_factors(records)
+        return np.column_stack([*(factors * self.frame.lengths), self._rule.unbraced])
 
     def effective_length_factors(self, s: Sections) -> Array:
         """Return K about the strong and the weak axis, shape (2, n_members); `s` is per member."""
-        factors = np.ones((2, len(self.frame.members)))
-        if self._spans:
-            inertia = np.array([s["Ix"] * factors[0], s["Iy"] * factors[1]])
-            return self._spans.lengths(inertia)[0] / self.frame.lengths
-        for sway in self._sways:
-            factors = np.maximum(factors, sway.factors(s))
-        return factors
+        inertia = np.array([np.full(len(self._members), s[key], float) for key in ("Ix", "Iy")])
+        return self._rule.factors(inertia)
 
     def _records(self, sections: Sections) -> Array:
         """Return a record per group."""
-        records = np.empty(len(self.frame.group_names), SECTION)
-        for key in COLUMNS:
-            if key not in sections:
-                raise ValueError(f"The checks need the sections' {key}, one of {COLUMNS}.")
-            records[key] = sections[key]
-        if "h/tw" in sections:
-            records["h/tw"] = sections["h/tw"]
-        else:
-            records["h/tw"] = (records["d"] - 2 * records["tf"]) / records["tw"]
-        if not records.view(float).min() > 0:
-            raise ValueError(f"The checks need positive values of {COLUMNS}, and d above 2 tf.")
+        ready = getattr(sections, "dtype", None) is SECTION
+        records = sections if ready else section_records(sections, len(self.frame.group_names))
         if self.frame._warns:
             warn_unless_i_shaped(records, self.frame.group_names)
         return records
+
+
+def section_records(sections: Sections, count: int) -> Any:
+    """Check `count` sections, and return them as records, which may stand for the dict."""
+    records = np.empty(count, SECTION)
+    for key in COLUMNS:
+        if key not in sections:
+            raise ValueError(f"The checks need the sections' {key}, one of {COLUMNS}.")
+        records[key] = sections[key]
+    if "h/tw" in sections:
+        records["h/tw"] = sections["h/tw"]
+    else:
+        records["h/tw"] = (records["d"] - 2 * records["tf"]) / records["tw"]
+    if not records.view(float).min() > 0:
+        raise ValueError(f"The checks need positive values of {COLUMNS}, and d above 2 tf.")
+    return records
 
 
 def _read_lengths(name: str, given: Any, frame: Frame, count: int) -> Array:

@@ -1,6 +1,6 @@
 """The formulas behind `LRFD`, for one member at a time. For teaching and research only.
 
-They are plain Python, and numba compiles them into the loops at the end. `s` holds one section's
+They are plain Python, and numba compiles them into loops over the members. `s` holds one section's
 row of a `Catalogue`, E and G are the moduli, and Fy is the yield stress. Strengths are nominal:
 the loops apply the resistance factors.
 """
@@ -15,6 +15,13 @@ from structopt.core.compiled import compiled, inlined
 
 RESIDUAL_STRAIN = 10 / 29_000  # of rolled shapes: 10 ksi, or 69 MPa, over E
 Stations = tuple[float, float, float, float, float]  # at the ends and the quarter points
+
+
+@inlined
+def sway_factor(Ga: Any, Gb: Any) -> Any:
+    """Return K of a sway column; G is ΣI/L of the columns over that of the beams at each end."""
+    total = Ga + Gb
+    return np.sqrt((1.6 * Ga * Gb + 4.0 * total + 7.5) / (total + 7.5))
 
 
 @inlined
@@ -90,6 +97,8 @@ def amplifier(euler: float, first: float, second: float, load: float) -> float:
     Cm is 1 under a `load` between the ends. Otherwise it follows the end moments, from 1 in
     single curvature to 0.2 in double curvature.
     """
+    if euler <= 0.0:
+        return 1.0
     Cm, larger = 1.0, max(first * first, second * second)
     if load == 0.0 and larger > 0.0:
         Cm = 0.6 + 0.4 * first * second / larger
@@ -126,35 +135,3 @@ def design_strengths(
         out[2, m], out[3, m], out[4, m] = 0.9 * Fy * s["A"], 0.9 * Mnx, 0.9 * Mny
         out[5, m] = 0.9 * lateral_buckling_moment(s, E, member["G"], Fy, lengths[2, m])
         out[6, m] = 0.9 * shear_strength(s, E, Fy)
-
-
-@compiled
-def check_members(
-    sections: Array, members: Array, K: Array, Fy: float, ends: Array, line: Array, worst: Array
-) -> None:
-    """Raise `worst`, shape (2, n_members), to each member's interaction and shear ratios.
-
-    `sections` and `members` are record arrays, and K has shape (2, n_members). `ends` and `line`
-    are a solution's end forces and line loads, with a first axis of combinations.
-    """
-    for m in range(len(members)):
-        member = members[m]
-        s, L, E = sections[member["group"]], member["length"], member["E"]
-        Pn = compression_strength(s, E, Fy, K[0, m] * L, K[1, m] * L)
-        Mnx, Mny = section_moments(s, E, Fy)
-        lateral = Mnx if member["restrained"] else lateral_buckling_moment(s, E, member["G"], Fy, L)
-        Vn = shear_strength(s, E, Fy)
-        for c in range(len(ends)):
-            a, b = ends[c, m, 0], ends[c, m, 1]  # N, Vy, Vz, T, My, Mz at the start and the end
-            tension, compression = max(a[0], b[0]), -min(a[0], b[0])
-            axial = max(tension / (0.9 * Fy * s["A"]), compression / (0.85 * Pn))
-            wy, wz = -line[c, m, 1] * L * L, line[c, m, 2] * L * L
-            strong, weak = moments_along(a[5], b[5], wy), moments_along(a[4], b[4], wz)
-            euler = compression * L * L / (pi * pi * E)
-            per_strong = amplifier(euler / s["Ix"], a[5], b[5], wy)
-            per_strong /= 0.9 * min(Mnx, moment_gradient(strong) * lateral)
-            per_weak = amplifier(euler / s["Iy"], a[4], b[4], wz) / (0.9 * Mny)
-            for i in range(5):
-                bending = strong[i] * per_strong + weak[i] * per_weak
-                worst[0, m] = np.maximum(worst[0, m], interaction(axial, bending))
-            worst[1, m] = np.maximum(worst[1, m], max(abs(a[1]), abs(b[1])) / (0.9 * Vn))

@@ -12,6 +12,7 @@ from structopt.mechanics.effective_length import EffectiveLengths
 from structopt.mechanics.frame import Frame, FrameSolution
 from structopt.mechanics.frame_member import peak_moment
 from structopt.mechanics.frame_solution import Cuts
+from structopt.mechanics.lrfd_formulas import design_strengths
 from structopt.mechanics.model_checks import first_time, warn
 from structopt.mechanics.spans import Joints, Spans
 
@@ -45,10 +46,12 @@ class SpanChecks:
         found = np.reshape(self._effective(inertia.ravel()), (2, 2, -1))
         return np.where(self.stated[:2], self.stated[:2], found)
 
+    def factors(self, inertia: Array) -> Array:
+        """Return K about both axes, given Ix and Iy; both have shape (2, n_members)."""
+        return self.lengths(inertia)[0] / self.frame.lengths
+
     def check(self, solution: FrameSolution, sections: Array, members: Array, Fy: float) -> Array:
         """Return the worst interaction and shear ratios, shape (2, n_members)."""
-        from structopt.mechanics.lrfd_formulas import design_strengths
-
         frame, points = self.frame, self.frame._points
         inertia = np.array([sections["Ix"], sections["Iy"]])[:, frame.group]
         effective, braced = self.lengths(inertia)

@@ -60,7 +60,6 @@ class PlaneStress:
         self.elasticity = modulus / (1 - poisson**2) * law
         self._rows = (2 * mesh.elements[:, None] + [[0], [1]]).reshape(-1, 12)  # six u, then six v
         self.system = BandedSystem(self._rows, self._per_node("held", held).astype(bool))
-        self._free = self.system.free
         self.boundary_nodes = np.unique(mesh.boundary)
         self._boundary = _NodalAverage(mesh, self.boundary_nodes)
 
@@ -110,9 +109,7 @@ class PlaneStress:
         return strain.reshape(-1, 3, 3, 12), self.thickness / 6 * determinant
 
     def _displace(self, factor: Array, loads: Array) -> Array:
-        displacement = np.zeros(loads.size)
-        displacement[self._free] = self.system.solve(factor, loads.ravel()[None, self._free])[0]
-        return displacement.reshape(-1, 2)
+        return self.system.displace(factor, loads.ravel()).reshape(-1, 2)
 
     def _gauss_stress(self, strain: Array, displacement: Array) -> Array:
         strains = strain.reshape(-1, 9, 12) @ displacement.ravel()[self._rows, None]

@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from structopt.core import Array, check_option
-from structopt.mechanics.frame_member import SPRING_PROPERTIES
 
 if TYPE_CHECKING:
     from structopt.mechanics.frame_solution import FrameSolution
@@ -66,9 +65,7 @@ def of_truss(solution: "TrussSolution", by: By) -> TrussDerivative:
     np.add.at(pseudo, truss._ends, on_ends.transpose(2, 3, 0, 1))
 
     # Then the ends are let go.
-    d_moved = np.zeros((held[..., 0].size, truss.nodes.size))
-    loads = pseudo.reshape(truss.nodes.size, -1).T
-    d_moved[:, truss._free] = truss._system.solve(factor, loads[:, truss._free])
+    d_moved = truss._system.displace(factor, pseudo.reshape(truss.nodes.size, -1)).T
     d_force = held + stiffness * (d_moved[:, truss._ends] * stretch).sum(-1).reshape(held.shape)
     d_stress = (d_force - force / area * d_area) / area
     parts = solution.displacement, solution.axial_force, solution.stress
@@ -80,16 +77,15 @@ def of_frame(solution: "FrameSolution", by: By) -> FrameDerivative:
     frame, (factor, springs, unknowns) = solution.frame, solution._analysis()
     keys = ("A", "Ix", "Iy", "J", "Sx", "Sy")
     rates = _read_rates(by, dict.fromkeys(keys, (len(frame.group_names),)))
-    strains, columns = frame._stretch @ unknowns, []
-    for d_properties in np.stack([rates[key][:, frame.group] for key in keys[:4]], axis=1):
-        held = (frame._unit_springs * d_properties[SPRING_PROPERTIES].T).reshape(-1, 1) * strains
-        d_line = frame._weight * d_properties[0].repeat(3)[:, None]
-        pseudo = -(frame._stretch.T @ held) - frame._line_to_unknowns @ d_line
-        d_unknowns = frame._system.solve(factor, pseudo.T).T
-        d_ends = frame._spring_to_ends @ (held + springs[:, None] * (frame._stretch @ d_unknowns))
-        d_ends += frame._line_to_ends @ d_line
-        by_node = frame._combined(frame._spread @ d_unknowns, 6)
-        columns.append((by_node[..., frame._kept], frame._combined(d_ends, 2, 6)[..., frame._kept]))
+    stretch, columns = frame._system.stretch, []
+    strains = stretch @ unknowns
+    for d_properties in np.stack([rates[key] for key in keys[:4]], axis=1):
+        held = frame._springs(d_properties)[:, None] * strains
+        d_loads = frame._weight(d_properties[0])
+        d_unknowns = frame._system.solve(factor, frame._to_unknowns @ d_loads - stretch.T @ held)
+        d_springs = held + springs[:, None] * (stretch @ d_unknowns)
+        d_ends = frame._to_ends @ np.concatenate([d_springs, d_loads])
+        columns.append(frame._combined(frame._spread @ d_unknowns, d_ends))
     d_moved, d_forces = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
     return FrameDerivative(d_moved, d_forces, _frame_stress(solution, d_forces, rates))
 

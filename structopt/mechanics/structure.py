@@ -89,27 +89,27 @@ class Structure:
         unloaded = np.zeros(self.held.shape)
         return read_vectors("load on", given, self._node, unloaded, self.directions)
 
-    def _on_nodes(self, given: Any) -> Array:
-        """Do the same inside an analysis, where an array of that shape is taken as it is."""
-        ready = isinstance(given, np.ndarray) and given.shape == self.held.shape
-        return given if ready else self._read_nodal(given)
-
-    def _added(self, loads: Any) -> list[tuple[Any, Array]]:
-        """Return the nodal loads given to `solve`, each after the cases that it joins."""
-        names = list(self.cases)
-        if isinstance(loads, Mapping) and (
+    def _added(self, loads: Any) -> Array:
+        """Return the nodal loads given to `solve`, shape (n_cases, n_nodes, n_directions)."""
+        names, shape = list(self.cases), (len(self.cases), *self.held.shape)
+        if isinstance(loads, np.ndarray) and loads.shape == shape:
+            return loads
+        by_case = isinstance(loads, Mapping) and (
             (loads.keys() <= self.cases.keys() and not self._node.named)
             or all(map(is_case, loads.values()))
-        ):
-            for name in loads:
-                if name not in self.cases:
-                    check_option("load case", name, names)
-            return [(names.index(name), self._on_nodes(load)) for name, load in loads.items()]
-        if self._factored or isinstance(loads, Load):
+        )
+        if not by_case and (self._factored or isinstance(loads, Load)):
             raise ValueError(
                 f"Give solve the added loads by case, as in {{{names[0]!r}: {{node: force}}}}."
             )
-        return [(slice(None), self._on_nodes(loads))]
+        added = np.zeros(shape)
+        for name, load in (loads if by_case else dict.fromkeys(names, loads)).items():
+            if name not in self.cases:
+                check_option("load case", name, names)
+            # Reading is slow beside an analysis, so an array of the right shape is taken as it is.
+            ready = isinstance(load, np.ndarray) and load.shape == self.held.shape
+            added[names.index(name)] = load if ready else self._read_nodal(load)
+        return added
 
     def _refuse_section(self, values: Array, names: Sequence[str]) -> AnalysisError:
         """Word the first bad one among properties of shape (len(names), n_members)."""

@@ -111,8 +111,9 @@ class Truss(Structure):
             raise ValueError("A truss needs at least one free direction.")
         ends = self.members[:, :, None] * self.dimension + np.arange(self.dimension)
         self._ends = ends.reshape(len(self.members), -1)
+        # The place of each end's force among those of all combinations, for the reactions.
+        self._end_places = np.add.outer(np.arange(0, self.loads.size, self.held.size), ends).ravel()
         self._system = BandedSystem(self._ends, self.held, self._node)
-        self._free = self._system.free
         self._known_stable = False
         if warn:
             self._check_geometry(floors=(), pinned=True)
@@ -145,26 +146,24 @@ class Truss(Structure):
         applied = self.loads
         if loads is not None or self._on_bars:
             applied = self._applied(area, lengths, loads)
-        forces = applied.reshape(len(applied), -1)
 
         stiffness = self.modulus * area / lengths
-        matrices = stiffness[:, None, None] * stretch[:, :, None] * stretch[:, None, :]
+        matrices = (stiffness[:, None] * stretch)[:, :, None] * stretch[:, None, :]
         factor = self._system.factor(matrices)
         if nodes is not None or not self._known_stable:  # a mechanism depends on the shape alone
             self._test_stability(factor, stiffness, stretch)
             self._known_stable |= nodes is None
-        moved = np.zeros_like(forces)
-        moved[:, self._free] = self._system.solve(factor, forces[:, self._free])
-        axial = stiffness * (moved[:, self._ends] * stretch).sum(axis=2)
-        reaction = -forces
-        np.add.at(reaction.T, self._ends, axial.T[:, None] * stretch[:, :, None])
-        reaction[:, self._free] = 0.0
+        moved = self._system.displace(factor, applied.reshape(len(applied), -1).T).T
+        axial = stiffness * np.add.reduce(moved.take(self._ends, axis=1) * stretch, axis=2)
+        on_ends = (axial[:, :, None] * stretch).ravel()
+        inner = np.bincount(self._end_places, on_ends, applied.size).reshape(applied.shape)
+        reaction = np.where(self.held, inner - applied, 0.0)
 
         if not self._plausible[0] <= largest <= self._plausible[1]:
             strain = np.abs(axial).max(axis=0) / (self.modulus * area)
             self._check_units(largest, np.sqrt(area), strain, bending=False)
-        shape, cases = applied.shape, 0 if self._one_case else slice(None)
-        parts = moved.reshape(shape)[cases], reaction.reshape(shape)[cases], axial[cases]
+        cases = 0 if self._one_case else slice(None)
+        parts = moved.reshape(applied.shape)[cases], reaction[cases], axial[cases]
         return TrussSolution(*parts, parts[2] / area, (self, places), (area.copy(), factor))
 
     def _prepare_loads(self, loads: Any, combinations: Combinations | None) -> None:
@@ -178,11 +177,8 @@ class Truss(Structure):
     def _applied(self, area: Array, lengths: Array, loads: Any) -> Array:
         """Return the nodal forces in each combination, with those that depend on the design."""
         applied = self.loads.copy()
-        for cases, load in [] if loads is None else self._added(loads):
-            if self._factored:
-                applied += self._factors[:, cases, None, None] * load
-            else:
-                applied[cases] += load
+        if loads is not None:
+            applied += np.einsum("kc,cnd->knd", self._factors, self._added(loads))
         if self._on_bars:
             line = self._line.copy()
             line[..., -1] -= np.outer(self._weight, area)
@@ -213,11 +209,11 @@ class Truss(Structure):
     def _test_stability(self, factor: Array, stiffness: Array, stretch: Array) -> None:
         def energy(motion: Array) -> float:
             moved = np.zeros(self.nodes.size)
-            moved[self._free] = motion
+            moved[self._system.free] = motion
             return stiffness @ (moved[self._ends] * stretch).sum(axis=1) ** 2
 
         diagonal = np.bincount(self._ends.ravel(), (stiffness[:, None] * stretch**2).ravel())
-        self._system.test_softest_motion(factor, diagonal[self._free], energy)
+        self._system.test_softest_motion(factor, diagonal[self._system.free], energy)
 
     def _geometry(self, nodes: Array) -> tuple[Array, Array]:
         """Return the lengths, and each member's elongation per unit end displacement."""

@@ -11,7 +11,8 @@ from itertools import pairwise, product
 import numpy as np
 
 from structopt.core import Array, Choice, Problem, check_option
-from structopt.mechanics import LRFD, Frame, FrameSolution, Load, storey_drifts, w_shapes
+from structopt.mechanics import LRFD, Frame, FrameSolution, Load, w_shapes
+from structopt.mechanics.lrfd import section_records
 
 XS, YS, LEVELS = (0.0, 5.0, 10.0, 15.0, 20.0), (0.0, 5.0, 10.0), (0.0, 5.0, 8.5, 12.0)
 GROUPS = (
@@ -83,6 +84,8 @@ class Building:
     """The frame with its loads and checks. A design `x` names a W shape for each group."""
 
     def __init__(self, bracing: str, hinged: bool) -> None:
+        from structopt.mechanics.compiled_frame import CompiledFrame  # numba is slow to import
+
         check_option("bracing", bracing, BRACED_BAYS)
         sway = "x" if bracing == "short sides" else "y"
         self.frame = frame = _frame(bracing, hinged, sway)
@@ -90,52 +93,75 @@ class Building:
         beams = np.flatnonzero((frame.group >= 4) & (frame.group < 7))
         # The problem is defined by checks of each element on its own, at five stations.
         self.checks = LRFD(frame, YIELD_STRESS, restrained=beams, sway=sway, spans=False)
-        self.centres = np.flatnonzero((frame.nodes[:, :2] == (10, 5)).all(axis=1)).tolist()
+        centres = np.flatnonzero((frame.nodes[:, :2] == (10, 5)).all(axis=1))
+        # A storey drifts by the difference of two centres, and the roof moves against the ground.
+        roof, storeys = frame.floors[-1], len(LEVELS) - 1
+        self._upper = np.append(centres[1:], roof)
+        self._lower = np.append(centres[:-1], np.full(len(roof), centres[0]))
+        self._limits = np.append(DRIFT_LIMIT * np.diff(LEVELS), ROOF_LIMIT)[:, None]
+        self._firsts = np.arange(storeys + 1)
 
         # Half of each member's dead load goes to the level of either end.
         at_level = (frame.nodes[frame.members, 2, None] == LEVELS).mean(axis=1).T * frame.lengths
         self._imposed = at_level[:, beams] @ np.take(DEAD, frame.group[beams] - 4)
         self._per_area = DENSITY * GRAVITY * at_level @ np.eye(len(GROUPS))[frame.group]
         self._heights = np.power(LEVELS, EXPONENT)
-        self._quakes = np.array(list(QUAKES.values()), dtype=float)[:, None]
-        self._areas = self.shapes["A"]
+        self._quakes = np.zeros((len(LEVELS), len(frame.cases), *frame.held.shape))
+        for level, centre in enumerate(centres):  # the loads of all cases per kN on each level
+            self._quakes[level, -len(QUAKES) :, centre] = list(QUAKES.values())
+        self._areas, self._compiled = self.shapes["A"], CompiledFrame(frame)
+        self._records = section_records(self.shapes.pick(self.shapes), len(self.shapes))
 
     def weight(self, x: Array) -> float:
         """Return the weight, t (Eq. 3)."""
-        return DENSITY * float(self.frame.group_lengths @ self._areas[self.shapes.rows(x)])
+        return self._weigh(self._areas.take(list(map(_row, x))))
 
     def level_forces(self, areas: Array) -> Array:
         """Return the earthquake force on each level from the ground up, kN."""
-        weights = self._imposed + self._per_area @ areas
-        shares = weights * self._heights
-        return BASE_SHEAR * weights.sum() / shares.sum() * shares
+        weights = self._imposed + self._per_area.dot(areas)
+        return weights * self._heights * (BASE_SHEAR * sum(weights) / weights.dot(self._heights))
 
     def solve(self, x: Array) -> FrameSolution:
         """Return the response to the ten combinations."""
         sections = self.shapes.pick(x)
-        forces = np.zeros((len(self.frame.nodes), 1))
-        forces[self.centres, 0] = self.level_forces(sections["A"])
-        loads = dict(zip(QUAKES, forces * self._quakes, strict=True))
-        return self.frame.solve(sections, loads=loads)
+        return self.frame.solve(sections, loads=self._earthquakes(sections["A"]))
 
     def ratios(self, x: Array) -> dict[str, Array]:
         """Return demand over capacity, by kind of limit."""
-        solution = self.solve(x)
-        roof = np.abs(solution.displacement.take(self.frame.floors[-1], axis=1))
-        return self.checks.check(solution)._asdict() | {
-            "drift": storey_drifts(solution, self.centres).ravel() / DRIFT_LIMIT,
-            "roof": np.array([roof[..., 0].max(), roof[..., 1].max()]) / ROOF_LIMIT,
-        }
+        return self._ratios(self.solve(x))
 
     def analyse(self, x: Array) -> tuple[float, Array]:
         """Return the weight and the constraints."""
-        return self.weight(x), np.concatenate(list(self.ratios(x).values())) - 1
+        rows = list(map(_row, x))
+        areas, sections = self._areas.take(rows), self._records.take(rows)
+        solution = self._compiled.solve(sections, self._earthquakes(areas))
+        return self._weigh(areas), np.concatenate(list(self._ratios(solution).values())) - 1
+
+    def _earthquakes(self, areas: Array) -> Array:
+        loads = self.level_forces(areas).dot(self._quakes.reshape(len(LEVELS), -1))
+        return loads.reshape(self._quakes.shape[1:])
+
+    def _weigh(self, areas: Array) -> float:
+        return DENSITY * float(self.frame.group_lengths.dot(areas))
+
+    def _ratios(self, solution: FrameSolution) -> dict[str, Array]:
+        interaction, shear = self.checks.check(solution)
+        moved = solution.displacement
+        apart = np.abs(moved.take(self._upper, axis=1) - moved.take(self._lower, axis=1))
+        sway = np.maximum.reduceat(apart.max(axis=0), self._firsts)[:, :2] / self._limits
+        drift, roof = sway[:-1].ravel(), sway[-1]
+        return {"interaction": interaction, "shear": shear, "drift": drift, "roof": roof}
 
 
 @cache
 def building(bracing: str = "end bays", hinged: bool = True) -> Building:
     """Return the model behind `frame_135`, for its forces, displacements and drawings."""
     return Building(bracing, hinged)
+
+
+@cache
+def _row(name: str) -> int:
+    return w_shapes("m").rows(name)[0]
 
 
 def _elements(bracing: str) -> list[tuple[tuple[float, ...], tuple[float, ...], int]]:

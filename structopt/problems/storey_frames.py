@@ -106,9 +106,8 @@ def twenty_storey_frame(
     panels = [(i, j, level) for level in range(1, 21) for i in range(4) for j in range(3)]
     frame = _building(panels, group, 4.788e-3, wind, bay)
     sizes = (100, 600), (150, 750)
-    return FrameProblem(
-        "twenty_storey_frame", frame, *sizes, section_modulus, outputs, narrow, gradients
-    )
+    options = section_modulus, outputs, narrow, gradients
+    return FrameProblem("twenty_storey_frame", frame, *sizes, *options, symmetric=True)
 
 
 def _building(
@@ -158,6 +157,7 @@ class FrameProblem(StagedProblem):
     moment per group. The "largest" are those of any member, about either axis, and Eq. 4 is applied
     to them afterwards, with the strong axis's slenderness. The "governing" ones belong to the most
     stressed member; that moment stands for both axes and includes the amplification of Eq. 4.
+    A frame that is `symmetric` across x, with its loads, is solved for half of its unknowns.
     """
 
     def __init__(
@@ -170,6 +170,7 @@ class FrameProblem(StagedProblem):
         outputs: str = "governing",
         narrow: float | None = None,
         gradients: bool = False,
+        symmetric: bool = False,
     ) -> None:
         check_option("section modulus", section_modulus, ("true", "printed"))
         check_option("outputs", outputs, ("governing", "largest"))
@@ -180,12 +181,8 @@ class FrameProblem(StagedProblem):
         self._columns = frame.members[frame.vertical].T
         self._in_group = frame.group == np.arange(len(frame.group_names))[:, None]
         self._longest = (self._in_group * frame.lengths).max(axis=1)
-        self._chain = Chain(
-            sections,
-            lambda x: frame.solve(sections(x)),
-            ["end_forces", "displacement"],
-            self._checks,
-        )
+        solved, responses = frame._folded() if symmetric else frame, ["end_forces", "displacement"]
+        self._chain = Chain(sections, lambda x: solved.solve(sections(x)), responses, self._checks)
         low, high = np.tile(np.transpose([widths, depths]), len(frame.group_names))
         self.setup_analyses = 0 if narrow is None else RESIZINGS
         if narrow is not None:

@@ -20,7 +20,7 @@ def solve_with_scikit_fem(problem, x):
     unknowns = 2 * theirs[:, None] + [0, 1]
     loads = np.zeros(nodes.size)
     loads[unknowns] = problem.loads
-    held = np.delete(unknowns.ravel(), problem.model._free)
+    held = np.delete(unknowns.ravel(), problem.model.system.free)
 
     def solve():
         basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementTriP2()), intorder=2)

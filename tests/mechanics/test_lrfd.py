@@ -5,7 +5,7 @@ import pytest
 
 from structopt.mechanics import LRFD, Frame, Load, storey_drifts, w_shapes
 from structopt.mechanics import lrfd_formulas as lrfd
-from structopt.mechanics.lrfd import sway_factor
+from structopt.mechanics.lrfd_formulas import sway_factor
 
 E, G = 29_000.0, 11_200.0
 

@@ -24,8 +24,8 @@ class EffectiveLengths:
     free : ndarray, shape (2, n_spans)
         From 0 to 1, how far nothing holds each end sideways. Likewise, `pinned` and `clamped` say
         how far a support keeps it from moving and from turning.
-    steep, sways : ndarray, shape (n_spans,)
-        From 0 to 1, how far each span is a column, and a column that sways.
+    steep, sways, cantilever : ndarray, shape (n_spans,)
+        From 0 to 1, how far each span is a column, a column that sways, and a cantilever.
     """
 
     def __init__(self, joints: Joints, spans: Spans, sway: str) -> None:
@@ -36,10 +36,11 @@ class EffectiveLengths:
         self.chord = np.diff(frame._places[self.node], axis=0)[0]
         self.steep = steepness(self.chord, frame)
         leans = lean(self.chord, frame.dimension - 1)
-        sloping, self._level = ramp(leans, PLUMB, SLOPING), ramp(leans, *LEVEL)
+        sloping, level = ramp(leans, PLUMB, SLOPING), ramp(leans, *LEVEL)
 
         joined = joints.others(joints.rigid, ends)
         self.free = 1 - joints.hold(spans.end_strip.ravel(), [ends], joined).reshape(2, -1)
+        self.cantilever = self.free.max(axis=0)
         supports = joints.supports[self.node] + outer(joints.along[spans.end])
         self.pinned = holds(supports, self.deflects)
         clamped = frame._held[:, [5, 5, 5] if frame.plane else [3, 4, 5]]
@@ -54,24 +55,26 @@ class EffectiveLengths:
         # A beam restrains half as much unless a column holds its far end, and a bracket not at all.
         column = joints.others(joints.rigid * steepness(joints.along, frame), ends).reshape(2, -1)
         far = (1 + self.rigid * np.clip(column, 0, 1)) / 2 * (1 - self.free)
-        self._restrains, self._meets = anchored * far[::-1], self._meetings()
+        restrains, meetings = anchored * far[::-1], self._meetings()
+        kinds = restrains * level, np.tile(self.steep, 2), restrains  # beams, columns, all
+        self._meets = sparse.vstack([meetings.multiply(kind.ravel()) for kind in kinds], "csr")
         self._stepped, self._series = _moment_series(spans)
 
-    def __call__(self, inertia: Array) -> tuple[Array, Array]:
-        """Return K L of each strip, and the same with K = 1; `inertia` has shape (n_strips,).
+    def __call__(self, inertia: Array) -> Array:
+        """Return K L, and the same with K = 1, given Ix and Iy; shape (2, 2, n_members).
 
         A piece of a stepped span gets the length at which its own section buckles with the span.
         """
-        spans, rigidity = self.spans, np.tile(self.frame.modulus, 2) * inertia
-        braced, at_start, at_end = self._flexibilities(1 / rigidity)
-        rooted = np.array([at_start, at_end])  # a free end cannot be the root
-        swaying = (rooted + self.free * (rooted[::-1] - rooted)).max(axis=0)
+        spans, rigidity = self.spans, self.frame.modulus * inertia
+        found = self._flexibilities(1 / rigidity.ravel())
+        braced, rooted = found[0], found[1:]
+        swaying = np.maximum(*rooted + self.free * (rooted[::-1] - rooted))  # no root is free
         in_frame, at_root = self._restraints(1 / (swaying * spans.length))
-        cantilever, stepped = self.free.max(axis=0), np.sqrt(swaying / braced)
-        K = (stepped * sway_factor(*1 / in_frame)) ** (self.sways * (1 - cantilever))
-        K *= (stepped * self._extended * sway_factor(*1 / at_root)) ** cantilever
-        lengths = spans.blend(np.array([K, np.ones_like(K)]) * spans.length * np.sqrt(braced))
-        return lengths[0] * np.sqrt(rigidity), lengths[1] * np.sqrt(rigidity)
+        stepped = np.sqrt(swaying / braced)
+        K = (stepped * sway_factor(*1 / in_frame)) ** (self.sways * (1 - self.cantilever))
+        K *= (stepped * self._extended * sway_factor(*1 / at_root)) ** self.cantilever
+        whole = spans.length * np.sqrt(braced)
+        return spans.blend(np.array([K * whole, whole])).swapaxes(0, 1) * np.sqrt(rigidity)
 
     def _sways(self, sway: str, sloping: Array, joined: Array) -> Array:
         """Say how far each span sways; `joined` counts the other rigid members at its ends."""
@@ -93,15 +96,12 @@ class EffectiveLengths:
 
     def _restraints(self, stiffness: Array) -> tuple[Array, Array]:
         """Return 1 / G at the ends of a column and of a cantilever, given each span's E I / L."""
-
-        def others(share: Array) -> Array:
-            total = self._meets @ (share * self.rigid * stiffness).ravel()
-            return total.reshape(2, -1) / stiffness
-
-        beams = others(self._restrains * self._level) / (1 + others(self.steep))
+        met = self._meets @ (self.rigid * stiffness).ravel()
+        beams, columns, all_others = met.reshape(3, 2, -1) / stiffness
+        beams /= 1 + columns
         in_frame = self.pinned * PINNED + (1 - self.pinned) * np.maximum(beams, self._loose)
         in_frame = np.where(self.rigid, self.clamped + (1 - self.clamped) * in_frame, PINNED)
-        at_root = self.rigid * (self.clamped + (1 - self.clamped) * others(self._restrains))
+        at_root = self.rigid * (self.clamped + (1 - self.clamped) * all_others)
         return in_frame, np.maximum(at_root, PINNED * (1 - self.free) + LOOSE)
 
     def _flexibilities(self, of_strips: Array) -> Array:
@@ -109,7 +109,7 @@ class EffectiveLengths:
 
         The three rows are for a span between pins, and for one fixed at its start or at its end.
         """
-        found = np.tile(of_strips[self.spans.strip[self.spans.first]], (3, 1))
+        found = np.array([of_strips[self.spans.strip[self.spans.first]]] * 3)
         if self._stepped.size:
             matrices = (self._series @ of_strips).reshape(3, -1, len(TERMS), len(TERMS))
             found[:, self._stepped] = np.linalg.eigvalsh(matrices)[..., -1]

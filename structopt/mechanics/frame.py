@@ -110,7 +110,7 @@ class Frame(Structure):
         self.plane, self._kept = self.dimension == 2, list(map(DIRECTIONS.index, self.directions))
         if self.plane and (webs is not None or len(floors)):
             raise ValueError("webs and floors belong to a space frame: give 3 coordinates.")
-        self._places, self._held = _in_space(self.nodes), self._all_six(self.held)
+        self._places, self._held = frame_member.in_space(self.nodes), self._all_six(self.held)
         self.floors = model_input.read_floors(floors, self._node, self._places, self._held)
         self.rigid = model_input.read_hinges(hinges or {}, self._member)
         n = len(self.members)
@@ -367,11 +367,6 @@ class Frame(Structure):
         motion = "move along" if direction < 3 else "turn about"
         place = "the floor of " * in_floor + self._node(node)
         return f"{place} can {motion} {DIRECTIONS[direction][-1]}"
-
-
-def _in_space(vectors: Array) -> Array:
-    """Give vectors in the plane a third component of zero."""
-    return np.concatenate([vectors, np.zeros((*vectors.shape[:-1], 3 - vectors.shape[-1]))], -1)
 
 
 def _diagonal(blocks: Array) -> Any:

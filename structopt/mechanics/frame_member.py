@@ -34,6 +34,11 @@ def ramp(value: Array, low: float, high: float) -> Array:
     return t * t * (3 - 2 * t)
 
 
+def in_space(vectors: Array) -> Array:
+    """Give vectors in the plane a third component of zero."""
+    return np.concatenate([vectors, np.zeros((*vectors.shape[:-1], 3 - vectors.shape[-1]))], -1)
+
+
 def lean(span: Array, up: int = 2) -> Array:
     """Return the angle of each vector to the vertical axis `up`, from 0 to 90 degrees."""
     level = np.linalg.norm(np.delete(span, up, axis=1), axis=1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from structopt.core import Array, check_count
 from structopt.mechanics import sensitivities
-from structopt.mechanics.frame_member import peak_moment
+from structopt.mechanics.frame_member import in_space, peak_moment
 
 if TYPE_CHECKING:
     from structopt.mechanics.frame import Frame
@@ -67,12 +67,9 @@ class FrameSolution:
             and depths, give the properties' derivatives by them: ``{"A": ..., "Ix": ...}``,
             each of shape (n_groups, n_variables).
         """
-        return sensitivities.of_frame(self, by)
-
-    def _analysis(self) -> tuple[Array, Array, Array]:
         if self.factored is None:
             raise ValueError("Only a solution from Frame.solve has derivatives.")
-        return self.factored
+        return sensitivities.of_frame(self, *self.factored, by)
 
     def _resisted(self) -> dict[str, int]:
         """Return the place in `end_forces` of the force that each property resists."""
@@ -98,22 +95,20 @@ class FrameSolution:
         """
         s, n = _stations(stations)[:, 0], len(self.frame.members)
         cuts = Cuts(self.frame._points, np.repeat(np.arange(n), stations), np.tile(s, n))
-        forces = cuts.forces(self)[..., self.frame._kept]
-        return forces.reshape(*self.end_forces.shape[:-2], stations, -1)
+        return self._shaped(cuts.forces(self._curves).reshape(6, -1, n, stations))
 
     def peak_forces(self) -> Array:
         """Return the largest size of each force anywhere along a member, shape (n_members, 6)."""
         points = self.frame._points
-        ends, loads = points.segment_forces(self)
-        peaks = np.maximum.reduceat(peak_moment(*ends, loads), points.first_segment, axis=1)
-        return peaks[..., self.frame._kept].reshape(*self.end_forces.shape[:-2], -1)
+        return self._shaped(points.by_member(peak_moment(*points.segments(self._curves))))
 
     def deflection(self, stations: int = 5) -> Array:
         """Return the global displacements along the members, shape (n_members, stations, 3)."""
         s, frame = _stations(stations), self.frame
         rigidity = (frame.modulus * frame._properties(self.sections)[:3, frame.group]).T[:, None]
-        length, load = frame.lengths[:, None, None], self._line[..., None, :]
-        moments = self._ends[..., [5, 4]] * [1, -1]  # E I times the curvature along y and z
+        length, load = frame.lengths[:, None, None], in_space(self.line_load)[..., None, :]
+        # These moments are E I times the curvature along y and z.
+        moments = self._curves[:2, [5, 4]].transpose(2, 3, 0, 1) * [1, -1]
         bent = np.hstack([(1 - s) ** 3 - (1 - s), s**3 - s]) @ moments * length**2 / 6
         bent += load[..., 1:] * length**4 * (s - 2 * s**3 + s**4) / 24
         pulled = load[..., :1] * length**2 * s * (1 - s) / 2
@@ -123,23 +118,25 @@ class FrameSolution:
         return chord + inside.reshape(chord.shape)
 
     @cached_property
-    def _ends(self) -> Array:
-        """The end forces in space, shape (n_combinations, n_members, 2, 6)."""
-        return self.frame._all_six(self.end_forces).reshape(-1, len(self.frame.members), 2, 6)
+    def _curves(self) -> Array:
+        """The six forces as parabolas along the members, shape (3, 6, n_combinations, n_members).
 
-    @cached_property
-    def _line(self) -> Array:
-        """The line loads in space, shape (n_combinations, n_members, 3)."""
-        line = np.zeros((*self._ends.shape[:2], 3))
-        line[..., : self.frame.dimension] = self.line_load
-        return line
+        Each is given by its values at the start and the end, and by the w L² that bends it.
+        """
+        frame = self.frame
+        shape = len(frame.combinations), len(frame.members)
+        curves, line = (
+            np.zeros((3, 6, *shape)),
+            in_space(self.line_load) * frame.lengths[:, None] ** 2,
+        )
+        curves[:2, frame._kept] = self.end_forces.reshape(*shape, 2, -1).transpose(2, 3, 0, 1)
+        curves[2, 4], curves[2, 5] = line[..., 2], -line[..., 1]
+        return curves
 
-    @cached_property
-    def _bows(self) -> Array:
-        """The w L² that bends each of the six forces into a parabola: zero but for My and Mz."""
-        bows = np.zeros((*self._ends.shape[:2], 6))
-        bows[..., 4:] = self._line[..., [2, 1]] * [1, -1] * self.frame.lengths[:, None] ** 2
-        return bows
+    def _shaped(self, forces: Array) -> Array:
+        """Arrange forces of shape (6, n_combinations, ...) as `end_forces` is."""
+        forces = np.moveaxis(forces[self.frame._kept], 0, -1)
+        return forces[0] if self.frame._one_case else forces
 
 
 class PointLoads:
@@ -152,6 +149,11 @@ class PointLoads:
     forces : ndarray, shape (n_combinations, n_points, 3)
         In the local axes.
     lengths : ndarray, shape (n_members,)
+
+    Attributes
+    ----------
+    on : ndarray, shape (n_segments,)
+        The member of each segment.
     """
 
     def __init__(self, members: Array, places: Array, forces: Array, lengths: Array) -> None:
@@ -160,19 +162,20 @@ class PointLoads:
         cuts = np.column_stack([np.append(every, members), np.append(0 * every, places)])
         on, starts = np.unique(cuts.round(12), axis=0).T
         stops = np.where(np.roll(starts, -1) > 0, np.roll(starts, -1), 1.0)
-        self.segments, self.first_segment = on.astype(int), np.flatnonzero(starts == 0)
-        self._starts = Cuts(self, self.segments, starts, after=True)
-        self._stops, self._shares = Cuts(self, self.segments, stops), (stops - starts)[:, None]
+        self.on, self._first = on.astype(int), np.flatnonzero(starts == 0)
+        self._starts = Cuts(self, self.on, starts, after=True)
+        self._stops, self._shares = Cuts(self, self.on, stops), stops - starts
 
-    def segment_forces(self, solution: FrameSolution) -> tuple[tuple[Array, Array], Array]:
-        """Return the forces at the start and end of each segment, and its w L².
-
-        Each has shape (n_combinations, n_segments, 6).
-        """
+    def segments(self, curves: Array) -> Array:
+        """Turn a solution's parabolas along the members into those along the segments."""
         if not self.members.size:
-            return (solution._ends[:, :, 0], solution._ends[:, :, 1]), solution._bows
-        ends = self._starts.forces(solution), self._stops.forces(solution)
-        return ends, solution._bows[:, self.segments] * self._shares**2
+            return curves
+        bows = curves[2].take(self.on, axis=-1) * self._shares**2
+        return np.array([self._starts.forces(curves), self._stops.forces(curves), bows])
+
+    def by_member(self, by_segment: Array) -> Array:
+        """Return each member's largest over its segments, which run along the last axis."""
+        return np.maximum.reduceat(by_segment, self._first, -1) if self.members.size else by_segment
 
     def deflection(self, s: Array) -> Array:
         """Return E A or E I times the displacement of simply supported members at places `s`."""
@@ -191,26 +194,21 @@ class Cuts:
     """
 
     def __init__(self, points: PointLoads, members: Array, s: Array, after: bool = False) -> None:
-        self.members, self.s = members, s
+        self.members = members
+        self._weights = np.array([1 - s, s, s * (1 - s) / 2])
         # What the point loads add to a straight line between the end forces, for any design.
-        self._added = np.zeros((len(points.forces), len(s), 6))
-        loads = zip(points.members, points.places, points.forces.swapaxes(0, 1), strict=True)
-        for m, a, force in loads:
-            on = np.flatnonzero(members == m)
+        self._added = np.zeros((6, len(points.forces), len(s)))
+        for k, (m, a) in enumerate(zip(points.members, points.places, strict=True)):
+            on, force = np.flatnonzero(members == m), points.forces[:, k].T
             passed = s[on] > a + (-1e-12 if after else 1e-12)
             lever = points.lengths[m] * np.minimum(s[on], a) * (1 - np.maximum(s[on], a))
-            self._added[:, on, :3] += force[:, None] * (s[on] - passed)[:, None]
-            self._added[:, on, 4:] += force[:, None, [2, 1]] * np.outer(lever, [1, -1])
+            self._added[:3, :, on] += force[..., None] * (s[on] - passed)
+            self._added[4:, :, on] += np.array([force[2], -force[1]])[..., None] * lever
 
-    def force(self, solution: FrameSolution, k: int) -> Array:
-        """Return the k-th of the six forces at each cut, shape (n_combinations, n_cuts)."""
-        s, parts = self.s, (*np.moveaxis(solution._ends[..., k], 2, 0), solution._bows[..., k])
-        first, second, bow = (part.take(self.members, axis=1) for part in parts)
-        return (1 - s) * first + s * second + s * (1 - s) / 2 * bow + self._added[..., k]
-
-    def forces(self, solution: FrameSolution) -> Array:
-        """Return all six, shape (n_combinations, n_cuts, 6)."""
-        return np.stack([self.force(solution, k) for k in range(6)], axis=-1)
+    def forces(self, curves: Array, which: slice = slice(None)) -> Array:
+        """Return some of the six forces at each cut, shape (6 or fewer, n_combinations, n_cuts)."""
+        at_cuts = curves[:, which].take(self.members, axis=-1)
+        return np.einsum("ik,ifck->fck", self._weights, at_cuts) + self._added[which]
 
 
 def _stations(count: int) -> Array:

@@ -72,10 +72,11 @@ def of_truss(solution: "TrussSolution", by: By) -> TrussDerivative:
     return TrussDerivative(*map(_like, parts, (d_moved, d_force, d_stress)))
 
 
-def of_frame(solution: "FrameSolution", by: By) -> FrameDerivative:
+def of_frame(
+    solution: "FrameSolution", factor: Array, springs: Array, unknowns: Array, by: By
+) -> FrameDerivative:
     """Differentiate a frame, whose stiffness is that of six springs in each member."""
-    frame, (factor, springs, unknowns) = solution.frame, solution._analysis()
-    keys = ("A", "Ix", "Iy", "J", "Sx", "Sy")
+    frame, keys = solution.frame, ("A", "Ix", "Iy", "J", "Sx", "Sy")
     rates = _read_rates(by, dict.fromkeys(keys, (len(frame.group_names),)))
     stretch, columns = frame._system.stretch, []
     strains = stretch @ unknowns

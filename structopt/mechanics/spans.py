@@ -24,9 +24,7 @@ from structopt.mechanics.model_checks import meetings
 
 KINK = 20.0, 45.0  # degrees: up to the first a member goes on, from the second it turns a corner
 STEEP = 30.0, 60.0  # degrees of lean: up to the first a column, from the second a beam
-SHALLOW = np.sin(
-    np.radians([8.0, 15.0])
-)  # a brace holds nothing up to one angle, all from the other
+SHALLOW = np.sin(np.radians([8.0, 15.0]))  # a brace holds nothing up to one, all from the other
 
 
 def steepness(span: Array, frame: Frame) -> Array:
@@ -138,12 +136,15 @@ class Spans:
         self._blend = sparse.csr_matrix((self.weight[self.span], (self.strip, self.span)))
 
     def blend(self, by_span: Array) -> Array:
-        """Return each strip's weighted mean over its spans, which run along the last axis."""
-        return (self._blend @ by_span.T).T
+        """Average rows of values over each strip's spans; return shape (2, n_rows, n_members)."""
+        return (self._blend @ by_span.T).reshape(2, -1, len(by_span)).swapaxes(1, 2)
 
-    def largest(self, by_strip: Array) -> Array:
-        """Return each span's largest over its strips, which run along the last axis."""
-        return np.maximum.reduceat(by_strip[..., self.strip], self.first, axis=-1)
+    def largest(self, strong: Array, weak: Array) -> Array:
+        """Return each span's largest over its strips, given rows of values for either kind."""
+        by_piece = np.concatenate([strong, weak], axis=1).take(self.strip, axis=1)
+        if len(self.strip) == len(self.first):  # no span has two pieces
+            return by_piece
+        return np.maximum.reduceat(by_piece, self.first, axis=1)
 
     def locate(self, share: float) -> tuple[Array, Array]:
         """Return the piece at a `share` of each span, and the place along that piece's member."""

@@ -3,6 +3,7 @@
 In kN and m.
 """
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -217,6 +218,7 @@ def test_a_post_above_eulers_load_fails_alike_at_any_lean(seed):
 
 def assert_continuous(function, low, high):
     """Close in on the largest step: a jump would remain, where a steep slope fades."""
+    function = cache(function)
     for points in (16, *[5] * 5):
         grid = np.linspace(low, high, points)
         steps = np.abs(np.diff(np.log([function(x) for x in grid]), axis=0)).max(axis=1)

@@ -68,7 +68,7 @@ class EffectiveLengths:
         spans, rigidity = self.spans, self.frame.modulus * inertia
         found = self._flexibilities(1 / rigidity.ravel())
         braced, rooted = found[0], found[1:]
-        swaying = np.maximum(*rooted + self.free * (rooted[::-1] - rooted))  # no root is free
+        swaying = (rooted + self.free * (rooted[::-1] - rooted)).max(axis=0)  # no root is free
         in_frame, at_root = self._restraints(1 / (swaying * spans.length))
         stepped = np.sqrt(swaying / braced)
         K = (stepped * sway_factor(*1 / in_frame)) ** (self.sways * (1 - self.cantilever))

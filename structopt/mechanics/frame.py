@@ -135,6 +135,7 @@ class Frame(Structure):
         loads : dict, optional
             Nodal loads that depend on the design, added to named cases: ``{"wind": nodal}``, with
             `nodal` as in `Load`. Without combinations, `nodal` alone is added to every case.
+            An array of shape (n_cases, n_nodes, n_directions) may stand for the dict.
 
         Raises
         ------
@@ -241,20 +242,24 @@ class Frame(Structure):
 
         of_line = frame_member.fixed_end_forces(self.lengths, self.rigid)[..., :dimension]
         of_points = frame_member.point_end_forces(self.lengths[on], self.rigid[on], places)
+        of_points = _pick(on, n, 12).T.tocsr() @ _diagonal(of_points)
         none = sparse.csr_matrix((12 * n, first))
-        fixed = sparse.hstack([none, _diagonal(of_line), _pick(on, n, 12).T @ _diagonal(of_points)])
-        return fixed @ sparse.diags(1.0 * (self._loads.any(axis=1) | weight.any(axis=1)))
+        fixed = sparse.hstack([none, _diagonal(of_line), of_points], "csr")
+        fixed.data *= (self._loads.any(axis=1) | weight.any(axis=1))[fixed.indices]
+        fixed.eliminate_zeros()  # those of the loads that are always zero
+        return fixed
 
     def _prepare_matrices(self, fixed: Any) -> None:
+        """Link nodes, springs and end forces. The latter follow from the springs and the loads."""
         held = ~self._all_six(~self.held) | self._hold_spins()
         spread, owners, places = _unknowns(self._places, held, self.floors)
         n, n_nodes = len(self.members), len(self.nodes)
-        at_nodes, at_ends = (_pick(self._kept, 6, times=count) for count in (n_nodes, 2 * n))
+        at_nodes, inward = (_pick(self._kept, 6, times=count) for count in (n_nodes, 2 * n))
         rotate = _diagonal(np.repeat(self.axes, 4, axis=0))
         to_local = rotate @ _pick(self.members.ravel(), n_nodes, 6) @ at_nodes.T
         deform = _diagonal(frame_member.deformations(self.lengths, self.rigid))
-        inward = at_ends @ sparse.diags(np.tile(np.repeat([-1.0, 1.0], 6), n))
-        self._to_ends = (inward @ sparse.hstack([deform.T, fixed])).tocsr()
+        inward.data[inward.indices % 12 < 6] = -1  # from forces on the ends to forces inside them
+        self._to_ends = inward @ sparse.hstack([deform.T.tocsr(), fixed], "csr")
         self._ends_to_nodes = inward @ to_local
         self._loads_to_nodes = sparse.eye(self.held.size, len(self._loads)) - to_local.T @ fixed
         self._deform = deform @ to_local
@@ -309,10 +314,10 @@ class Frame(Structure):
 
     def _refuse_spinning(self, nodal: Array) -> None:
         spins, places, slack = self._spins
-        by_node = (self._factors @ nodal.T).reshape(-1, *self.held.shape)
-        loads = self._all_six(by_node).reshape(len(by_node), -1).T
-        largest = np.abs(loads.reshape(len(self.nodes), 6, -1)[:, 3:]).max(axis=(0, 1))
-        if (driven := (np.abs(spins @ loads) > slack * largest).any(axis=1)).any():
+        loads = self._all_six((self._factors @ nodal.T).reshape(-1, *self.held.shape))
+        largest = np.abs(loads[..., 3:]).max(axis=(1, 2))
+        moments = spins @ loads.reshape(len(loads), -1).T
+        if (driven := (np.abs(moments) > slack * largest).any(axis=1)).any():
             node, direction = places[np.argmax(driven)]
             raise MechanismError(
                 f"The structure is a mechanism: hinges let {self._node(node)} turn about "
@@ -381,7 +386,8 @@ def _diagonal(blocks: Array) -> Any:
 def _pick(chosen: Any, count: int, size: int = 1, times: int = 1) -> Any:
     """Return the matrix that picks some of `count` runs of `size` entries, `times` in a row."""
     rows = np.arange(times * count * size).reshape(times, count, size)[:, chosen]
-    return sparse.identity(times * count * size, format="csr")[rows.ravel()]
+    layout = np.ones(rows.size), rows.ravel(), np.arange(rows.size + 1)
+    return sparse.csr_matrix(layout, (rows.size, times * count * size))
 
 
 def _unknowns(nodes: Array, held: Array, floors: list[Array]) -> tuple[Any, Array, Array]:
@@ -398,6 +404,7 @@ def _unknowns(nodes: Array, held: Array, floors: list[Array]) -> tuple[Any, Arra
         leader[floor[:, None], [0, 1, 5]], turn[floor] = (x, y, rz), rz
         lever[floor, :2] = (nodes[floor, :2] - centre)[:, ::-1] * [-1, 1]
     free = np.flatnonzero(~held & (leader == own))
-    same = sparse.identity(held.size, format="csr")
-    spread = same[leader.ravel()] + sparse.diags(lever.ravel()) @ same[turn.ravel()]
+    turning = _pick(turn, held.size)
+    turning.data = lever.ravel()
+    spread = _pick(leader, held.size) + turning
     return spread[:, free], free, places[free]

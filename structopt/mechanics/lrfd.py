@@ -137,17 +137,12 @@ class LRFD:
         They are K L about the strong and the weak axis, and the lateral-torsional length.
         """
         records = self._records(sections)[self.frame.group]
-        factors = self.effective_length_factors(records)
-        return np.column_stack([*(factors * self.frame.lengths), self._rule.unbraced])
+        buckling = self._rule.lengths(np.array([records["Ix"], records["Iy"]]))
+        return np.column_stack([*buckling, self._rule.unbraced])
 
-    def effective_length_factors(self, s: Sections) -> Array:
-        """Return K about the strong and the weak axis, shape (2, n_members); `s` is per member."""
-        inertia = np.array([np.full(len(self._members), s[key], float) for key in ("Ix", "Iy")])
-        return self._rule.factors(inertia)
-
-    def _records(self, sections: Sections) -> Array:
+    def _records(self, sections: Sections) -> Any:
         """Return a record per group."""
-        ready = getattr(sections, "dtype", None) is SECTION
+        ready = isinstance(sections, np.ndarray) and sections.dtype == SECTION
         records = sections if ready else section_records(sections, len(self.frame.group_names))
         if self.frame._warns:
             warn_unless_i_shaped(records, self.frame.group_names)

@@ -18,23 +18,23 @@ class MemberChecks:
         self.frame, self.unbraced = frame, frame.lengths
         self._charts = [_chart(frame, "xy".index(axis)) for axis in sway]
 
-    def factors(self, inertia: Any) -> Array:
-        """Return K about both axes, given Ix and Iy; both have shape (2, n_members)."""
+    def lengths(self, inertia: Any) -> Array:
+        """Return K L about both axes, given Ix and Iy; both have shape (2, n_members)."""
         K = np.ones((2, len(self.unbraced)))
         for chart in self._charts:
-            _raise_for_sway(K, inertia[0], inertia[1], self.frame.members, *chart)
-        return K
+            _raise_for_sway(K, inertia[0], inertia[1], chart)
+        return K * self.unbraced
 
     def check(self, solution: FrameSolution, sections: Array, members: Array, Fy: float) -> Array:
         """Return the worst interaction and shear ratios, shape (2, n_members)."""
         n, group = len(members), self.frame.group
-        K, worst = self.factors((sections["Ix"][group], sections["Iy"][group])), np.empty((2, n))
+        KL, worst = self.lengths((sections["Ix"][group], sections["Iy"][group])), np.empty((2, n))
         ends, line = solution.end_forces.reshape(-1, n, 2, 6), solution.line_load.reshape(-1, n, 3)
-        check_members(sections, members, K, Fy, ends, line, worst)
+        check_members(sections, members, KL, Fy, ends, line, worst)
         return worst
 
 
-def _chart(frame: Frame, axis: int) -> tuple[Array, Array, Array, Array]:
+def _chart(frame: Frame, axis: int) -> tuple[Any, ...]:
     """Prepare the alignment chart for sway along one global axis; see `_raise_for_sway`."""
     # Sway bends members about the other level axis: these are the shares of Ix and Iy in that.
     shares, held = frame.axes[:, [2, 1], 1 - axis] ** 2, frame.held[frame.members]
@@ -45,25 +45,17 @@ def _chart(frame: Frame, axis: int) -> tuple[Array, Array, Array, Array]:
     # G is 1 at a fixed base, and 10 at a pinned one or a hinge.
     given = np.select([frame.rigid == 0, held[..., 4 - axis], held[..., axis]], [10.0, 1.0, 10.0])
     per_inertia = shares * (frame.modulus / frame.lengths)[:, None]
-    return per_inertia.copy(), counts, given, sways.copy()
+    return frame.members, per_inertia, counts, given, sways, len(frame.nodes)
 
 
 @compiled
-def _raise_for_sway(
-    K: Array,
-    Ix: Array,
-    Iy: Array,
-    nodes: Array,
-    per_inertia: Array,
-    counts: Array,
-    given: Array,
-    sways: Array,
-) -> None:
+def _raise_for_sway(K: Array, Ix: Array, Iy: Array, chart: tuple[Any, ...]) -> None:
     """Raise K to the chart's, for each member and axis that `sways`.
 
     Each end `counts` as so much of a column and of a beam. Its G is computed unless `given`.
     """
-    columns, beams = np.zeros(nodes.max() + 1), np.zeros(nodes.max() + 1)
+    nodes, per_inertia, counts, given, sways, n_nodes = chart
+    columns, beams = np.zeros(n_nodes), np.zeros(n_nodes)
     for m in range(len(nodes)):
         stiffness = per_inertia[m, 0] * Ix[m] + per_inertia[m, 1] * Iy[m]
         for end in range(2):
@@ -80,17 +72,17 @@ def _raise_for_sway(
 
 @compiled
 def check_members(
-    sections: Array, members: Array, K: Array, Fy: float, ends: Array, line: Array, worst: Array
+    sections: Array, members: Array, KL: Array, Fy: float, ends: Array, line: Array, worst: Array
 ) -> None:
     """Fill `worst`, shape (2, n_members), with each member's interaction and shear ratios.
 
-    `sections` and `members` are record arrays, and K has shape (2, n_members). `ends` and `line`
+    `sections` and `members` are record arrays, and KL has shape (2, n_members). `ends` and `line`
     are a solution's end forces and line loads, with a first axis of combinations.
     """
     for m in range(len(members)):
         member = members[m]
         s, L, E = sections[member["group"]], member["length"], member["E"]
-        Pn = formulas.compression_strength(s, E, Fy, K[0, m] * L, K[1, m] * L)
+        Pn = formulas.compression_strength(s, E, Fy, KL[0, m], KL[1, m])
         Mnx, Mny = formulas.section_moments(s, E, Fy)
         lateral = Mnx
         if not member["restrained"]:

@@ -17,7 +17,7 @@ from structopt.mechanics.model_checks import first_time, warn
 from structopt.mechanics.spans import Joints, Spans
 
 QUARTERS = np.linspace(0, 1, 5)
-STRAIGHT = np.column_stack([1 - QUARTERS, QUARTERS])  # from a span's ends to its quarter points
+STRAIGHT = np.column_stack([1 - QUARTERS, QUARTERS])  # from the ends to the quarter points
 MOMENTS = slice(5, 3, -1)  # Mz and My, among the six forces
 
 
@@ -34,9 +34,8 @@ class SpanChecks:
         joints = Joints(frame, np.isin(np.arange(len(frame.nodes)), braced))
         self.frame, self.spans, self.stated = frame, Spans(joints), stated
         self._effective = EffectiveLengths(joints, self.spans, sway)
-        length, hinged = self.spans.blend(
-            np.array([self.spans.length, self.spans.hinged])
-        ).swapaxes(0, 1)
+        by_span = np.array([self.spans.length, self.spans.hinged])
+        length, hinged = self.spans.blend(by_span).swapaxes(0, 1)
         self.unbraced = np.where(stated[2], stated[2], length[1])
         self._hinged = (hinged > 0.5) & (stated[:2] == 0) & frame._warns
         piece, s = np.concatenate([self.spans.locate(share) for share in QUARTERS], axis=1)
@@ -46,18 +45,14 @@ class SpanChecks:
         self._sign = self.spans.sign[piece]
 
     def lengths(self, inertia: Array) -> Array:
-        """Return K L, and the length for B1, given Ix and Iy; shape (2, 2, n_members)."""
-        return np.where(self.stated[:2], self.stated[:2], self._effective(inertia))
-
-    def factors(self, inertia: Array) -> Array:
-        """Return K about both axes, given Ix and Iy; both have shape (2, n_members)."""
-        return self.lengths(inertia)[0] / self.frame.lengths
+        """Return K L about both axes, given Ix and Iy; both have shape (2, n_members)."""
+        return np.where(self.stated[:2], self.stated[:2], self._effective(inertia)[0])
 
     def check(self, solution: FrameSolution, sections: Array, members: Array, Fy: float) -> Array:
         """Return the worst interaction and shear ratios, shape (2, n_members)."""
         frame, points = self.frame, self.frame._points
         inertia = np.array([sections["Ix"], sections["Iy"]])[:, frame.group]
-        effective, braced = self.lengths(inertia)
+        effective, braced = np.where(self.stated[:2], self.stated[:2], self._effective(inertia))
         strengths = np.empty((7, len(members)))
         design_strengths(sections, members, np.vstack([effective, self.unbraced]), Fy, strengths)
         Pn, (Tn, Mnx, Mny, lateral, Vn) = strengths[:2, None], strengths[2:]
@@ -66,7 +61,7 @@ class SpanChecks:
         (N, V), moments = curves[:2, :2].swapaxes(0, 1), curves[:, MOMENTS]
         pushed = self._along_spans(points.by_member(-np.minimum(*N)))
         pulled = self._along_spans(points.by_member(np.maximum(*N)) / Tn)
-        axial = np.maximum(np.maximum(*pushed / Pn), np.minimum(*pulled))
+        axial = np.maximum(np.maximum(*(pushed / Pn)), np.minimum(*pulled))
         if self._hinged.any():
             self._doubt_hinges((self._hinged[:, None] & (pushed > 0.2 * Pn)).any(axis=(0, 1)))
 

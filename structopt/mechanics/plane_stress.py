@@ -70,7 +70,8 @@ class PlaneStress:
         weighted = self.elasticity @ strain * weights[..., None, None]
         stiffness = strain.reshape(-1, 9, 12).mT @ weighted.reshape(-1, 9, 12)  # Σ w BᵀDB
         factor = self.system.factor(stiffness)
-        return self._solution(nodes, self._displace(factor, loads), strain, weights, factor)
+        displacement = self.system.displace(factor, loads.ravel()).reshape(-1, 2)
+        return self._solution(nodes, displacement, strain, weights, factor)
 
     def solve_nearby(self, base: PlaneSolution, nodes: Array, loads: Array) -> PlaneSolution:
         """Analyse a shape close to that of `base`, to first order and without a new factor.
@@ -82,8 +83,8 @@ class PlaneStress:
         stress = self._gauss_stress(strain, base.displacement) * weights.reshape(-1, 1)
         forces = stress.reshape(-1, 1, 9) @ strain.reshape(-1, 9, 12)  # K' u, element by element
         unbalanced = loads.ravel() - np.bincount(self._rows.ravel(), forces.ravel(), loads.size)
-        displacement = base.displacement + self._displace(base.factor, unbalanced)
-        return self._solution(nodes, displacement, strain, weights, base.factor)
+        change = self.system.displace(base.factor, unbalanced).reshape(-1, 2)
+        return self._solution(nodes, base.displacement + change, strain, weights, base.factor)
 
     def volume(self, nodes: Array) -> float:
         """Return the volume of a shape without analysing it."""
@@ -107,9 +108,6 @@ class PlaneStress:
         inverse = np.array([y_eta, -y_xi, -x_eta, x_xi]) / determinant
         strain = inverse.transpose(1, 2, 0).reshape(-1, 12) @ _STRAIN_PATTERN
         return strain.reshape(-1, 3, 3, 12), self.thickness / 6 * determinant
-
-    def _displace(self, factor: Array, loads: Array) -> Array:
-        return self.system.displace(factor, loads.ravel()).reshape(-1, 2)
 
     def _gauss_stress(self, strain: Array, displacement: Array) -> Array:
         strains = strain.reshape(-1, 9, 12) @ displacement.ravel()[self._rows, None]

@@ -15,7 +15,7 @@ from structopt.core import Array, check_option
 
 if TYPE_CHECKING:
     from structopt.mechanics.frame_solution import FrameSolution
-    from structopt.mechanics.truss import TrussSolution
+    from structopt.mechanics.truss import Truss, TrussSolution
 
 By = str | Mapping[str, ArrayLike]
 
@@ -39,9 +39,10 @@ class FrameDerivative(NamedTuple):
     stress: Array | None
 
 
-def of_truss(solution: "TrussSolution", by: By) -> TrussDerivative:
+def of_truss(
+    solution: "TrussSolution", truss: "Truss", places: Array, area: Array, factor: Array, by: By
+) -> TrussDerivative:
     """Differentiate a truss. Inside, the axes are the variable, the combination and the member."""
-    truss, places, area, factor = solution._analysis()
     shapes = {"A": (len(truss.group_names),), "nodes": truss.nodes.shape}
     rates = _read_rates(by, shapes)
     d_area = rates["A"][:, None, truss.group]

@@ -31,8 +31,8 @@ class TrussSolution:
     reaction: Array
     axial_force: Array
     stress: Array
-    model: "tuple[Truss, Array] | None" = field(default=None, repr=False)  # and its nodes' places
-    factored: tuple[Array, Array] | None = field(default=None, repr=False)  # the areas, and K
+    # The truss, its nodes' places, its areas and the factorized stiffness, for `derivative`.
+    factored: "tuple[Truss, Array, Array, Array] | None" = field(default=None, repr=False)
 
     def derivative(self, by: sensitivities.By = "A") -> sensitivities.TrussDerivative:
         """Differentiate `displacement`, `axial_force` and `stress`, with no new analysis.
@@ -47,12 +47,9 @@ class TrussSolution:
             variables, give the derivatives of those by them: ``{"A": ..., "nodes": ...}`` with
             shapes (n_groups, n_variables) and (n_nodes, dimension, n_variables).
         """
-        return sensitivities.of_truss(self, by)
-
-    def _analysis(self) -> "tuple[Truss, Array, Array, Array]":
-        if not (self.model and self.factored):
+        if self.factored is None:
             raise ValueError("Only a solution from Truss.solve has derivatives.")
-        return *self.model, *self.factored
+        return sensitivities.of_truss(self, *self.factored, by)
 
 
 class Truss(Structure):
@@ -102,7 +99,7 @@ class Truss(Structure):
         warn: bool = True,
     ) -> None:
         super().__init__(nodes, members, supports, groups, rotations={}, warn=warn)
-        self._grouped = groups is not None
+        self._sized = "members" if groups is None else "groups"
         self._prepare_loads(_as_cases(loads), combinations)
         self.modulus = per_member("modulus", modulus, len(self.members))
         _, self._stretch = self._geometry(self.nodes)
@@ -112,7 +109,8 @@ class Truss(Structure):
         ends = self.members[:, :, None] * self.dimension + np.arange(self.dimension)
         self._ends = ends.reshape(len(self.members), -1)
         # The place of each end's force among those of all combinations, for the reactions.
-        self._end_places = np.add.outer(np.arange(0, self.loads.size, self.held.size), ends).ravel()
+        starts = np.arange(0, self.loads.size, self.held.size)
+        self._end_places = np.add.outer(starts, ends).ravel()
         self._system = BandedSystem(self._ends, self.held, self._node)
         self._known_stable = False
         if warn:
@@ -164,7 +162,7 @@ class Truss(Structure):
             self._check_units(largest, np.sqrt(area), strain, bending=False)
         cases = 0 if self._one_case else slice(None)
         parts = moved.reshape(applied.shape)[cases], reaction[cases], axial[cases]
-        return TrussSolution(*parts, parts[2] / area, (self, places), (area.copy(), factor))
+        return TrussSolution(*parts, parts[2] / area, (self, places, area, factor))
 
     def _prepare_loads(self, loads: Any, combinations: Combinations | None) -> None:
         nodal, line, points = self._read_loads(loads, combinations)
@@ -196,11 +194,11 @@ class Truss(Structure):
         if area.shape != (n,):
             if area.ndim:
                 raise ValueError(
-                    f"Give one area, or one for each of the {n} "
-                    f"{'groups' if self._grouped else 'members'}; got shape {area.shape}."
+                    f"Give one area, or one for each of the {n} {self._sized}; "
+                    f"got shape {area.shape}."
                 )
             area = np.full(n, area)
-        area = area[self.group] if self._grouped else area
+        area = area[self.group]
         largest = area[area.argmax()]  # NaN if any is
         if not (area[area.argmin()] > 0 and largest < np.inf):
             raise self._refuse_section(area[None], ["area"])

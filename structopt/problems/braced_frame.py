@@ -95,11 +95,11 @@ class Building:
         self.checks = LRFD(frame, YIELD_STRESS, restrained=beams, sway=sway, spans=False)
         centres = np.flatnonzero((frame.nodes[:, :2] == (10, 5)).all(axis=1))
         # A storey drifts by the difference of two centres, and the roof moves against the ground.
-        roof, storeys = frame.floors[-1], len(LEVELS) - 1
+        roof = frame.floors[-1]
         self._upper = np.append(centres[1:], roof)
         self._lower = np.append(centres[:-1], np.full(len(roof), centres[0]))
         self._limits = np.append(DRIFT_LIMIT * np.diff(LEVELS), ROOF_LIMIT)[:, None]
-        self._firsts = np.arange(storeys + 1)
+        self._firsts = np.arange(len(self._limits))  # the last limit takes all the roof's nodes
 
         # Half of each member's dead load goes to the level of either end.
         at_level = (frame.nodes[frame.members, 2, None] == LEVELS).mean(axis=1).T * frame.lengths

@@ -49,7 +49,7 @@ class Chain:
         """Return the objective and the constraints."""
         x = np.asarray(x, dtype=float)
         solution = self.solve(x)
-        return self.checks(x, *(getattr(solution, name) for name in self.responses))
+        return self.checks(x, *[getattr(solution, name) for name in self.responses])
 
     def gradient(self, x: Array) -> tuple[Array, Array]:
         """Return their derivatives, shapes (n,) and (m, n)."""

@@ -16,6 +16,7 @@ TRUSS = Truss(
     modulus=10_000,  # ksi; the stresses do not depend on it
     warn=False,  # the thinnest designs stretch absurdly
 )
+PER_AREA = DENSITY * TRUSS.lengths  # lb/in²
 
 
 def ten_bar_truss(gradients: bool = False) -> Problem:
@@ -49,7 +50,7 @@ def ten_bar_truss(gradients: bool = False) -> Problem:
 
 def truss_weight(x: Array) -> float:
     """Return the weight, lb."""
-    return float(DENSITY * TRUSS.lengths @ x)
+    return float(PER_AREA @ x)
 
 
 def truss_printed_form(x: Array) -> Array:

@@ -47,7 +47,7 @@ def truss_200(catalogue: bool = False, gradients: bool = False) -> Problem:
     def gradient(x: Array) -> tuple[Array, Array]:
         solution = latest["solution"]  # of `x`, the design analysed last
         jacobian = np.sign(solution.stress)[..., None] * solution.derivative("A").stress
-        return per_area, jacobian.ravel().reshape(-1, len(x)) / ALLOWABLE
+        return per_area, np.ascontiguousarray(jacobian).reshape(-1, len(x)) / ALLOWABLE
 
     labels = [f"A{group}" for group in range(1, 30)]
     return Problem(

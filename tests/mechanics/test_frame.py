@@ -5,6 +5,7 @@ import pytest
 
 import structopt as so
 from structopt.mechanics import Frame, Load, MechanismError
+from structopt.mechanics.compiled_frame import CompiledFrame
 
 pytestmark = pytest.mark.filterwarnings("ignore::structopt.mechanics.ModelWarning")  # unit sizes
 UNIT = {"A": 1.0, "Ix": 2.0, "Iy": 0.5, "J": 0.3}
@@ -270,3 +271,25 @@ def test_a_bad_section_names_its_member():
         beam(groups=["root", "arm"]).solve(UNIT | {"A": [1, 0]})
     with pytest.raises(ValueError, match="Iy: one number, or one for each of the 2 groups"):
         beam().solve(UNIT | {"Iy": [1, 2, 3]})
+
+
+@pytest.mark.parametrize("floors", [[], [[4, 5, 6, 7], [11, 8, 9]]])
+def test_the_compiled_loop_answers_as_the_solver_does(floors):
+    model, sections = random_model(0)
+    frame, added = Frame(**model, floors=floors), np.random.default_rng(0).normal(size=(2, 12, 6))
+    expected = frame.solve(sections, loads=dict(zip("ab", added, strict=True)))
+    for found in CompiledFrame(frame).solve(sections, added), frame.solve(sections, loads=added):
+        for name in ("displacement", "end_forces", "nodal_load", "line_load", "reaction"):
+            assert_close(getattr(found, name), getattr(expected, name))
+
+
+def test_the_compiled_loop_refuses_what_the_solver_refuses():
+    cases = {"a": Load({2: (0, 0, -1)}), "b": Load()}
+    with pytest.raises(MechanismError, match="can turn"):
+        CompiledFrame(beam(loads=cases, supports={0: "pinned", 2: "pinned"})).solve(UNIT, {})
+    loop = CompiledFrame(beam(loads=cases))
+    loop.solve(UNIT, {})
+    with pytest.raises(MechanismError, match="along x"):  # the root is lost in round-off
+        loop.solve(UNIT | {"A": [1e-14, 1]}, {})
+    with pytest.raises(so.AnalysisError, match="Member 1 has no positive"):
+        loop.solve(UNIT | {"A": [1, 0]}, {})

@@ -5,7 +5,6 @@ import pytest
 
 from structopt.mechanics import LRFD, Frame, Load, storey_drifts, w_shapes
 from structopt.mechanics import lrfd_formulas as lrfd
-from structopt.mechanics.lrfd_formulas import sway_factor
 
 E, G = 29_000.0, 11_200.0
 
@@ -108,13 +107,14 @@ def test_the_sway_factor_is_near_the_root_of_the_alignment_chart():
 
     for ends in [(1, 1), (1, 10), (0.2, 3), (10, 10)]:
         exact = np.pi / brentq(chart, 0.1, 3.1, ends)
-        assert sway_factor(*ends) == pytest.approx(exact, rel=0.025)
+        assert lrfd.sway_factor(*ends) == pytest.approx(exact, rel=0.025)
 
 
 @pytest.mark.parametrize(
     "sway, strong, weak", [("y", [1.4703, 2.1183], [1, 1]), ("x", [1, 1], [2.3664, 4.4721])]
 )
-def test_effective_lengths_of_a_portal(sway, strong, weak):
+@pytest.mark.parametrize("spans", [True, False])
+def test_effective_lengths_of_a_portal(sway, strong, weak, spans):
     """Columns of 100 carry a beam of 200 along y with the same Ix, so G = 2 at their tops.
 
     The fixed base has G = 1 and K² = 22.7 / 10.5; the pinned one G = 10 and K² = 87.5 / 19.5.
@@ -122,23 +122,24 @@ def test_effective_lengths_of_a_portal(sway, strong, weak):
     """
     nodes = [(0, 0, 0), (0, 200, 0), (0, 0, 100), (0, 200, 100)]
     frame = Frame(nodes, [(0, 2), (1, 3), (2, 3)], {0: "fixed", 1: "pinned"}, Load(), E)
-    factors = LRFD(frame, 50, sway=sway).effective_length_factors(shape("W14X90"))
-    assert factors == close(np.array([[*strong, 1], [*weak, 1]]))
+    factors = LRFD(frame, 50, sway=sway, spans=spans).lengths(shape("W14X90")).T / frame.lengths
+    assert factors[:2] == close(np.array([[*strong, 1], [*weak, 1]]))
 
 
 @pytest.mark.parametrize(
     "beam, expected",
     [({"webs": {2: (1, 0, 0)}}, 1.7392), ({"hinges": {2: "end"}}, 1.6468)],
 )
-def test_a_beam_laid_flat_or_hinged_restrains_its_column_less(beam, expected):
+@pytest.mark.parametrize("spans", [True, False])
+def test_a_beam_laid_flat_or_hinged_restrains_its_column_less(beam, expected, spans):
     """The portal above, at its fixed base, where K² = (5.6 G + 11.5) / (G + 8.5).
 
     Laid flat, the beam gives G = 2 × 999 / 362 = 5.519. Hinged at its far end, it gives G = 4.
     """
     nodes, members = [(0, 0, 0), (0, 200, 0), (0, 0, 100), (0, 200, 100)], [(0, 2), (1, 3), (2, 3)]
     frame = Frame(nodes, members, {0: "fixed", 1: "pinned"}, Load(), E, **beam)
-    factors = LRFD(frame, 50, sway="y").effective_length_factors(shape("W14X90"))
-    assert factors[0, 0] == close(expected)
+    lengths = LRFD(frame, 50, sway="y", spans=spans).lengths(shape("W14X90"))
+    assert lengths[0, 0] == close(100 * expected)
 
 
 def member(end, supports, load, section, **options):

@@ -1,8 +1,11 @@
+import pickle
+
 import numpy as np
 import pytest
 
 import structopt as so
 from structopt.chapters.hasancebi2014.tables import printed_designs
+from structopt.mechanics import storey_drifts
 from structopt.problems.braced_frame import building
 from structopt.report import Paper
 
@@ -65,3 +68,18 @@ def test_catalogue_order_lists_the_same_shapes_by_depth_and_then_by_weight():
     assert np.array_equal(listed.evaluate(x).constraints, default.evaluate(x).constraints)
     with pytest.raises(ValueError, match="order"):
         so.problems.get("frame_135", order="depth")
+
+
+@pytest.mark.parametrize("variant", [("end bays", True), ("short sides", False)])
+def test_the_compiled_analysis_gives_the_ratios_of_the_general_solver(variant):
+    model = pickle.loads(pickle.dumps(building(*variant)))  # as a worker gets it
+    x = np.random.default_rng(0).choice(model.shapes.names, 10)
+    weight, constraints = model.analyse(x)
+    ratios = model.ratios(x)
+    assert weight == model.weight(x)
+    assert constraints + 1 == pytest.approx(np.concatenate(list(ratios.values())), abs=1e-9)
+    centres = np.flatnonzero((model.frame.nodes[:, :2] == (10, 5)).all(axis=1))
+    solution = model.solve(x)
+    assert ratios["drift"] == pytest.approx(400 * storey_drifts(solution, centres).ravel())
+    roof = solution.displacement[:, model.frame.nodes[:, 2] == 12, :2]
+    assert ratios["roof"] == pytest.approx(np.abs(roof).max(axis=(0, 1)) / 0.03)

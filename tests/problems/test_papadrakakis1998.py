@@ -74,6 +74,16 @@ def test_sway_of_the_uniform_frames(name, size, sway):
     assert round(solution.displacement[:, 1].max(), 2) == sway
 
 
+@pytest.mark.parametrize("refitted", [False, True])
+def test_the_symmetric_half_of_the_taller_frame_answers_as_the_whole(refitted):
+    frame = so.problems.get("twenty_storey_frame", refitted=refitted).frame
+    half, design = frame._folded(), sections(np.random.default_rng(0).uniform(150, 600, 22))
+    assert half.stiffness_band(design).shape[1] == 1200
+    for name in ("displacement", "end_forces"):
+        ours, whole = (getattr(model.solve(design), name) for model in (half, frame))
+        assert np.abs(ours - whole).max() < 1e-8 * np.abs(whole).max()
+
+
 def test_an_i_section_without_a_gap_is_a_rectangle():
     section = i_section(2.0, 6.0, 1.0, 2.0)
     assert [section[key] for key in ("A", "Ix", "Iy", "Sx", "Sy")] == [12, 36, 4, 12, 4]

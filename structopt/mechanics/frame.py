@@ -245,7 +245,7 @@ class Frame(Structure):
         of_points = _pick(on, n, 12).T.tocsr() @ _diagonal(of_points)
         none = sparse.csr_matrix((12 * n, first))
         fixed = sparse.hstack([none, _diagonal(of_line), of_points], "csr")
-        fixed.data *= (self._loads.any(axis=1) | weight.any(axis=1))[fixed.indices]
+        fixed.data *= np.hstack([self._loads, weight])[fixed.indices].any(axis=1)
         fixed.eliminate_zeros()  # those of the loads that are always zero
         return fixed
 

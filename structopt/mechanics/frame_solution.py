@@ -106,7 +106,8 @@ class FrameSolution:
         """Return the global displacements along the members, shape (n_members, stations, 3)."""
         s, frame = _stations(stations), self.frame
         rigidity = (frame.modulus * frame._properties(self.sections)[:3, frame.group]).T[:, None]
-        length, load = frame.lengths[:, None, None], in_space(self.line_load)[..., None, :]
+        length = frame.lengths[:, None, None]
+        load = in_space(self.line_load).reshape(-1, len(length), 1, 3)
         # These moments are E I times the curvature along y and z.
         moments = self._curves[:2, [5, 4]].transpose(2, 3, 0, 1) * [1, -1]
         bent = np.hstack([(1 - s) ** 3 - (1 - s), s**3 - s]) @ moments * length**2 / 6

@@ -97,7 +97,9 @@ def check_members(
             wy, wz = -line[c, m, 1] * L * L, line[c, m, 2] * L * L
             strong = formulas.moments_along(a[5], b[5], wy)
             weak = formulas.moments_along(a[4], b[4], wz)
-            Mn = Mnx if lateral >= Mnx else min(Mnx, formulas.moment_gradient(strong) * lateral)
+            Mn = Mnx
+            if lateral < Mnx:  # otherwise Cb, which is at least 1, changes nothing
+                Mn = min(Mnx, formulas.moment_gradient(strong) * lateral)
             per_strong = formulas.amplifier(compression * euler_x, a[5], b[5], wy) / (0.9 * Mn)
             per_weak = formulas.amplifier(compression * euler_y, a[4], b[4], wz) / (0.9 * Mny)
             bending = strong[0] * per_strong + weak[0] * per_weak

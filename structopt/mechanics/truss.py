@@ -31,8 +31,8 @@ class TrussSolution:
     reaction: Array
     axial_force: Array
     stress: Array
-    # The truss, its nodes' places, its areas and the factorized stiffness, for `derivative`.
-    factored: "tuple[Truss, Array, Array, Array] | None" = field(default=None, repr=False)
+    model: "tuple[Truss, Array] | None" = field(default=None, repr=False)  # and its nodes' places
+    factored: tuple[Array, Array] | None = field(default=None, repr=False)  # the areas, and K
 
     def derivative(self, by: sensitivities.By = "A") -> sensitivities.TrussDerivative:
         """Differentiate `displacement`, `axial_force` and `stress`, with no new analysis.
@@ -47,9 +47,9 @@ class TrussSolution:
             variables, give the derivatives of those by them: ``{"A": ..., "nodes": ...}`` with
             shapes (n_groups, n_variables) and (n_nodes, dimension, n_variables).
         """
-        if self.factored is None:
+        if not (self.model and self.factored):
             raise ValueError("Only a solution from Truss.solve has derivatives.")
-        return sensitivities.of_truss(self, *self.factored, by)
+        return sensitivities.of_truss(self, *self.model, *self.factored, by)
 
 
 class Truss(Structure):
@@ -162,7 +162,7 @@ class Truss(Structure):
             self._check_units(largest, np.sqrt(area), strain, bending=False)
         cases = 0 if self._one_case else slice(None)
         parts = moved.reshape(applied.shape)[cases], reaction[cases], axial[cases]
-        return TrussSolution(*parts, parts[2] / area, (self, places, area, factor))
+        return TrussSolution(*parts, parts[2] / area, (self, places), (area, factor))
 
     def _prepare_loads(self, loads: Any, combinations: Combinations | None) -> None:
         nodal, line, points = self._read_loads(loads, combinations)

@@ -131,7 +131,7 @@ class Building:
         return self._ratios(self.solve(x))
 
     def analyse(self, x: Array) -> tuple[float, Array]:
-        """Return the weight and the constraints."""
+        """Return the weight and the constraints: the `ratios` less one, by the faster solver."""
         rows = list(map(_row, x))
         areas, sections = self._areas.take(rows), self._records.take(rows)
         solution = self._compiled.solve(sections, self._earthquakes(areas))

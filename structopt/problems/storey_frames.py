@@ -105,9 +105,8 @@ def twenty_storey_frame(
 
     panels = [(i, j, level) for level in range(1, 21) for i in range(4) for j in range(3)]
     frame = _building(panels, group, 4.788e-3, wind, bay)
-    sizes = (100, 600), (150, 750)
-    options = section_modulus, outputs, narrow, gradients
-    return FrameProblem("twenty_storey_frame", frame, *sizes, *options, symmetric=True)
+    widths, depths, options = (100, 600), (150, 750), (section_modulus, outputs, narrow, gradients)
+    return FrameProblem("twenty_storey_frame", frame, widths, depths, *options, symmetric=True)
 
 
 def _building(

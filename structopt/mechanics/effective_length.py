@@ -7,19 +7,13 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from structopt.core import Array
-from structopt.mechanics.frame import Frame, Sections
 from structopt.mechanics.frame_member import PLUMB, SLOPING, lean, ramp
+from structopt.mechanics.lrfd_formulas import sway_factor
 from structopt.mechanics.spans import Joints, Spans, holds, outer, steepness
 
 PINNED, LOOSE = 0.1, 1e-6  # 1 / G at a pin, and where nothing keeps an end from turning
 LEVEL = 45.0, 60.0  # leans in degrees, over which a span comes to restrain columns as a beam
 TERMS = np.arange(1, 9)  # of the series for the moment in a stepped span
-
-
-def sway_factor(Ga: Any, Gb: Any) -> Array:
-    """Return K of a sway column; G is ΣI/L of the columns over that of the beams at each end."""
-    total = Ga + Gb
-    return np.sqrt((1.6 * Ga * Gb + 4 * total + 7.5) / (total + 7.5))
 
 
 class EffectiveLengths:
@@ -30,8 +24,8 @@ class EffectiveLengths:
     free : ndarray, shape (2, n_spans)
         From 0 to 1, how far nothing holds each end sideways. Likewise, `pinned` and `clamped` say
         how far a support keeps it from moving and from turning.
-    steep, sways : ndarray, shape (n_spans,)
-        From 0 to 1, how far each span is a column, and a column that sways.
+    steep, sways, cantilever : ndarray, shape (n_spans,)
+        From 0 to 1, how far each span is a column, a column that sways, and a cantilever.
     """
 
     def __init__(self, joints: Joints, spans: Spans, sway: str) -> None:
@@ -42,10 +36,11 @@ class EffectiveLengths:
         self.chord = np.diff(frame._places[self.node], axis=0)[0]
         self.steep = steepness(self.chord, frame)
         leans = lean(self.chord, frame.dimension - 1)
-        sloping, self._level = ramp(leans, PLUMB, SLOPING), ramp(leans, *LEVEL)
+        sloping, level = ramp(leans, PLUMB, SLOPING), ramp(leans, *LEVEL)
 
         joined = joints.others(joints.rigid, ends)
         self.free = 1 - joints.hold(spans.end_strip.ravel(), [ends], joined).reshape(2, -1)
+        self.cantilever = self.free.max(axis=0)
         supports = joints.supports[self.node] + outer(joints.along[spans.end])
         self.pinned = holds(supports, self.deflects)
         clamped = frame._held[:, [5, 5, 5] if frame.plane else [3, 4, 5]]
@@ -60,24 +55,26 @@ class EffectiveLengths:
         # A beam restrains half as much unless a column holds its far end, and a bracket not at all.
         column = joints.others(joints.rigid * steepness(joints.along, frame), ends).reshape(2, -1)
         far = (1 + self.rigid * np.clip(column, 0, 1)) / 2 * (1 - self.free)
-        self._restrains, self._meets = anchored * far[::-1], self._meetings()
+        restrains, meetings = anchored * far[::-1], self._meetings()
+        kinds = restrains * level, np.tile(self.steep, 2), restrains  # beams, columns, all
+        self._meets = sparse.vstack([meetings.multiply(kind.ravel()) for kind in kinds], "csr")
         self._stepped, self._series = _moment_series(spans)
 
-    def __call__(self, inertia: Array) -> tuple[Array, Array]:
-        """Return K L of each strip, and the same with K = 1; `inertia` has shape (n_strips,).
+    def __call__(self, inertia: Array) -> Array:
+        """Return K L, and the same with K = 1, given Ix and Iy; shape (2, 2, n_members).
 
         A piece of a stepped span gets the length at which its own section buckles with the span.
         """
-        spans, rigidity = self.spans, np.tile(self.frame.modulus, 2) * inertia
-        braced, at_start, at_end = self._flexibilities(1 / rigidity)
-        rooted = np.array([at_start, at_end])  # a free end cannot be the root
-        swaying = (rooted + self.free * (rooted[::-1] - rooted)).max(axis=0)
+        spans, rigidity = self.spans, self.frame.modulus * inertia
+        found = self._flexibilities(1 / rigidity.ravel())
+        braced, rooted = found[0], found[1:]
+        swaying = (rooted + self.free * (rooted[::-1] - rooted)).max(axis=0)  # no root is free
         in_frame, at_root = self._restraints(1 / (swaying * spans.length))
-        cantilever, stepped = self.free.max(axis=0), np.sqrt(swaying / braced)
-        K = (stepped * sway_factor(*1 / in_frame)) ** (self.sways * (1 - cantilever))
-        K *= (stepped * self._extended * sway_factor(*1 / at_root)) ** cantilever
-        lengths = spans.blend(np.array([K, np.ones_like(K)]) * spans.length * np.sqrt(braced))
-        return lengths[0] * np.sqrt(rigidity), lengths[1] * np.sqrt(rigidity)
+        stepped = np.sqrt(swaying / braced)
+        K = (stepped * sway_factor(*1 / in_frame)) ** (self.sways * (1 - self.cantilever))
+        K *= (stepped * self._extended * sway_factor(*1 / at_root)) ** self.cantilever
+        whole = spans.length * np.sqrt(braced)
+        return spans.blend(np.array([K * whole, whole])).swapaxes(0, 1) * np.sqrt(rigidity)
 
     def _sways(self, sway: str, sloping: Array, joined: Array) -> Array:
         """Say how far each span sways; `joined` counts the other rigid members at its ends."""
@@ -99,15 +96,12 @@ class EffectiveLengths:
 
     def _restraints(self, stiffness: Array) -> tuple[Array, Array]:
         """Return 1 / G at the ends of a column and of a cantilever, given each span's E I / L."""
-
-        def others(share: Array) -> Array:
-            total = self._meets @ (share * self.rigid * stiffness).ravel()
-            return total.reshape(2, -1) / stiffness
-
-        beams = others(self._restrains * self._level) / (1 + others(self.steep))
+        met = self._meets @ (self.rigid * stiffness).ravel()
+        beams, columns, all_others = met.reshape(3, 2, -1) / stiffness
+        beams /= 1 + columns
         in_frame = self.pinned * PINNED + (1 - self.pinned) * np.maximum(beams, self._loose)
         in_frame = np.where(self.rigid, self.clamped + (1 - self.clamped) * in_frame, PINNED)
-        at_root = self.rigid * (self.clamped + (1 - self.clamped) * others(self._restrains))
+        at_root = self.rigid * (self.clamped + (1 - self.clamped) * all_others)
         return in_frame, np.maximum(at_root, PINNED * (1 - self.free) + LOOSE)
 
     def _flexibilities(self, of_strips: Array) -> Array:
@@ -115,7 +109,7 @@ class EffectiveLengths:
 
         The three rows are for a span between pins, and for one fixed at its start or at its end.
         """
-        found = np.tile(of_strips[self.spans.strip[self.spans.first]], (3, 1))
+        found = np.array([of_strips[self.spans.strip[self.spans.first]]] * 3)
         if self._stepped.size:
             matrices = (self._series @ of_strips).reshape(3, -1, len(TERMS), len(TERMS))
             found[:, self._stepped] = np.linalg.eigvalsh(matrices)[..., -1]
@@ -173,29 +167,3 @@ def _moment_series(spans: Spans) -> tuple[Array, Any]:
     )
     shape = 3 * len(stepped) * size, len(spans.turns)
     return stepped, sparse.csr_matrix((np.ravel(blocks), (rows.ravel(), columns.ravel())), shape)
-
-
-class SwayFrame:
-    """The plain rule for sway along one global axis, with each member taken as a whole span."""
-
-    def __init__(self, frame: Frame, axis: int) -> None:
-        # Sway bends members about the other level axis: these are the shares of Ix and Iy in that.
-        shares = frame.axes[:, [2, 1], 1 - axis].T ** 2
-        self.per_inertia = shares * frame.modulus / frame.lengths
-        level = np.abs(frame.axes[:, 0, 2]) < 0.5  # a rafter counts as a beam, a steep brace not
-        self.ends, rigid = frame.members.T.copy(), frame.rigid.T.copy()
-        held = frame.held[self.ends]
-        self.sways = frame.vertical & (shares > 0.01) & ~held[..., axis].all(axis=0)
-        self.columns = rigid * frame.vertical
-        self.beams = rigid * level * rigid.mean(axis=0)  # a hinge at the far end halves a beam
-        # G is 1 at a fixed base, and 10 at a pinned one or a hinge; else it is computed.
-        self.given = np.select([rigid == 0, held[..., 4 - axis], held[..., axis]], [10, 1, 10])
-
-    def factors(self, s: Sections) -> Array:
-        """Return K about both axes, shape (2, n_members), for the members' Ix and Iy."""
-        stiffness = self.per_inertia[0] * s["Ix"] + self.per_inertia[1] * s["Iy"]
-        columns = np.bincount(self.ends.ravel(), (self.columns * stiffness).ravel())
-        beams = np.bincount(self.ends.ravel(), (self.beams * stiffness).ravel())
-        ratio = columns / (beams + 1e-6 * columns + 1e-300)  # a million where no beam meets
-        Ga, Gb = np.where(self.given, self.given, ratio.take(self.ends))
-        return np.where(self.sways, sway_factor(Ga, Gb), 1.0)

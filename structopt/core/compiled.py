@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 
+from structopt.core.arrays import Array
 from structopt.core.libraries import optional, remedy
 from structopt.core.moves import moved
 from structopt.core.sources import digest
@@ -69,17 +70,32 @@ def _options(function: Callable[..., Any]) -> Iterator[dict[str, Any]]:
         numba.config.CACHE_DIR = before
 
 
-def compiled(function: Callable[..., Any]) -> Any:
+def compiled(function: Callable[..., Any], **more: Any) -> Any:
     """Compile a function at its first call. It checks no index, and ``py_func`` is the original."""
     if numba is None:
         return _plain(function)
     with _options(function) as options:
-        return numba.njit(**options, no_cfunc_wrapper=True)(function)
+        return numba.njit(**options, **more, no_cfunc_wrapper=True)(function)
+
+
+def in_place(function: Callable[..., Any]) -> Any:
+    """Compile a function that makes no array, returns none, and takes no random generator.
+
+    numba then need not count the references to its arguments, which is slow in a short function.
+    """
+    return compiled(function, _nrt=False)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Leave a function as it is for Python, and let compiled functions call it too."""
     return numba.extending.register_jitable(function) if numba else function
+
+
+@inlined
+def copy(source: Array, target: Array) -> None:
+    """Do what ``target[:] = source`` does, which numba takes seconds to compile."""
+    for i in range(source.size):
+        target.flat[i] = source.flat[i]
 
 
 def _plain(function: Callable[..., Any]) -> Any:
@@ -103,9 +119,12 @@ def _warn_once() -> None:
 
 @cache
 def pointer(function: Any, *dimensions: int) -> Any:
-    """Wrap a compiled function of arrays, so that a loop compiled once can call any of its kind."""
+    """Wrap an `in_place` function, so that a loop compiled once can call any of its kind."""
     if numba is None:
         return function
     arrays = [numba.types.Array(numba.float64, count, "C") for count in dimensions]
     with _options(function.py_func) as options:
-        return numba.cfunc(numba.void(*arrays), **options)(function.py_func)
+        options |= {"_nrt": False, "forceinline": True}
+        wrapped = numba.cfunc(numba.void(*arrays), **options)(function.py_func)
+    wrapped._numba_type_ = numba.typeof(wrapped)  # or numba works it out anew at every call
+    return wrapped

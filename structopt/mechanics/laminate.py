@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from structopt.core import Array
-from structopt.core.compiled import compiled
+from structopt.core.compiled import compiled, inlined
 
 EMPTY, AXIAL, DIAGONAL, HOOP = range(4)
 Stiffness = tuple[float, float, float, float]
@@ -45,7 +45,7 @@ def add(a: Stiffness, factor: float, b: Stiffness) -> Stiffness:
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2], a[3] + factor * b[3]
 
 
-@compiled
+@inlined
 def skin_stiffness(
     codes: Array, layers: Array, thickness: float, core: float
 ) -> tuple[Stiffness, Stiffness]:
@@ -64,14 +64,15 @@ def skin_stiffness(
     inner = core / 2
     for k in range(len(codes) - 1, -1, -1):
         code = int(codes[k])
-        outer = inner + thickness * (code != EMPTY)
-        q = layers[code, 0], layers[code, 1], layers[code, 2], layers[code, 3]
-        a, d = add(a, 2 * thickness, q), add(d, 2 / 3 * (outer**3 - inner**3), q)
-        inner = outer
+        if code != EMPTY:
+            outer = inner + thickness
+            q = layers[code, 0], layers[code, 1], layers[code, 2], layers[code, 3]
+            a, d = add(a, 2 * thickness, q), add(d, 2 / 3 * (outer**3 - inner**3), q)
+            inner = outer
     return a, d
 
 
-@compiled
+@inlined
 def ply_usage(ply: Ply, layers: Array, code: int, axial: float, hoop: float) -> float:
     """Return a ply's largest ratio of stress to strength, under the laminate's normal strains."""
     along, across, shear = axial, hoop, 0.0
@@ -81,6 +82,6 @@ def ply_usage(ply: Ply, layers: Array, code: int, axial: float, hoop: float) -> 
         along, across, shear = (axial + hoop) / 2, (axial + hoop) / 2, hoop - axial
     s1 = layers[AXIAL, 0] * along + layers[AXIAL, 2] * across
     s2 = layers[AXIAL, 2] * along + layers[AXIAL, 1] * across
-    fibre = max(s1 / ply.x_tension, -s1 / ply.x_compression)
-    matrix = max(s2 / ply.y_tension, -s2 / ply.y_compression)
+    fibre = abs(s1) / (ply.x_tension if s1 > 0 else ply.x_compression)
+    matrix = abs(s2) / (ply.y_tension if s2 > 0 else ply.y_compression)
     return max(fibre, matrix, abs(ply.g12 * shear) / ply.shear)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from structopt.core import Array
-from structopt.core.compiled import compiled
+from structopt.core.compiled import in_place, inlined
 from structopt.mechanics.laminate import EMPTY, Ply, Stiffness, add, ply_usage, skin_stiffness
 
 
@@ -28,7 +28,7 @@ class Shell(NamedTuple):
     layers: Array
 
 
-@compiled
+@in_place
 def mass(shell: Shell, plies: int, height: float) -> float:
     """Return the mass with `plies` in each skin and ribs of this `height` (Gantovnik's Eq. 1)."""
     skin = plies * shell.ply.thickness
@@ -37,7 +37,7 @@ def mass(shell: Shell, plies: int, height: float) -> float:
     return 4 * math.pi * shell.density * shell.length * (skins + ribs)
 
 
-@compiled
+@inlined
 def buckling_load(a: Stiffness, d: Stiffness, radius: float, all_modes: bool) -> float:
     """Return the critical axial load per unit of circumference, by Donnell's theory.
 
@@ -59,7 +59,7 @@ def buckling_load(a: Stiffness, d: Stiffness, radius: float, all_modes: bool) ->
     return 2 / radius * np.sqrt(least)
 
 
-@compiled
+@inlined
 def usages(
     shell: Shell, codes: Array, angle: float, height: float, load: float, all_modes: bool
 ) -> tuple[float, float, float, float]:
@@ -86,14 +86,12 @@ def usages(
     compliance = load / (a[0] * a[1] - a[2] ** 2)
     axial, hoop = -compliance * a[1], compliance * a[2]
     rib_stress = shell.rib_modulus * (axial * c2 + hoop * s2)
-    present = 0  # a bit for each ply code
+    present, skin = 0, 0.0  # the first has a bit for each ply code
     for k in range(len(codes)):
         present |= 1 << int(codes[k])
-    skin = 0.0
     for code in range(EMPTY + 1, 4):
-        skin = max(
-            skin, (present >> code & 1) * ply_usage(shell.ply, shell.layers, code, axial, hoop)
-        )
+        if present >> code & 1:
+            skin = max(skin, ply_usage(shell.ply, shell.layers, code, axial, hoop))
 
     # Between crossings a rib is a clamped column, of length spacing / sin 2φ, that also shears.
     euler = math.pi**2 / 3 * shell.rib_modulus * shell.rib_share**2 * 4 * c2 * s2

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from structopt.core import Array, CompiledProblem, Integer, Real, check_option, check_positive
-from structopt.core.compiled import compiled
+from structopt.core.compiled import in_place
 from structopt.mechanics.laminate import AXIAL, EMPTY, HOOP, Ply, layer_stiffnesses
 from structopt.mechanics.lattice import Shell, mass, usages
 
@@ -64,7 +64,7 @@ def shell_mass(x: Array) -> float:
     return mass.py_func(SHELL, plies, float(x[GENES + 1]))
 
 
-@compiled
+@in_place
 def close_gaps(designs: Array) -> None:
     """Move each design's empty genes to the right, and fill a skin that is too thin."""
     for i in range(len(designs)):
@@ -77,7 +77,7 @@ def close_gaps(designs: Array) -> None:
             designs[i, k] = AXIAL
 
 
-@compiled
+@in_place
 def analyse_shells(constants: Array, designs: Array, responses: Array) -> None:
     """Write the mass and the four constraints of each design; `constants` hold the options."""
     load, all_modes = constants[0], constants[1] != 0

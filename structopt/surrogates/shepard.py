@@ -5,8 +5,8 @@ interpolant blends these, with weights that fall to zero at a distance from the 
 reach. The method and its constants in two variables are Renka's (ACM Algorithm 660). Where that
 adds neighbours or refuses the data, as on a line, we put a small ridge on the fit.
 
-A node is fitted only when a query needs it, so adding data is cheap. The compiled functions work
-on the rows `first` to `last` of their arrays, and several interpolants can share those.
+Each node keeps a list of its neighbours, and is fitted only when a query needs it. So adding data
+is cheap.
 """
 
 import math
@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from structopt.core import Array
-from structopt.core.compiled import compiled
+from structopt.core.compiled import copy, in_place, inlined
 
 SPARE_FIT = 8  # a quadratic fits this many more neighbours than it has terms: 13 in two variables
 SPARE_REACH = 14  # and its weight covers this many more: 19
@@ -33,165 +33,205 @@ class Nodes(NamedTuple):
     values : ndarray, shape (n_nodes, n_responses)
     coefficients : ndarray, shape (n_nodes, n_responses, n_terms)
         Of the linear terms, the squares, and the products if there is room for them.
-    reach : ndarray, shape (n_nodes,)
-        Only an upper bound, unless the node is `fitted`.
-    fitted : ndarray of bool, shape (n_nodes,)
+    neighbours, squares : ndarray, shape (n_nodes, n_neighbours)
+        The nearest nodes in order, and their squared distances; infinite where one is missing.
+    reach, fitted : ndarray, shape (n_nodes,)
+    apart, near : ndarray, shape (n_nodes,)
+        The squared distances from the latest query or new node, and room for a list of nodes.
+    work : ndarray, shape (n_terms + 1, n_terms + n_responses)
+        Room for the normal equations of a fit, and for one more row.
     """
 
     points: Array
     values: Array
     coefficients: Array
+    neighbours: Array
+    squares: Array
     reach: Array
     fitted: Array
+    apart: Array
+    near: Array
+    work: Array
 
     @classmethod
     def blank(cls, count: int, variables: int, responses: int, products: bool = True) -> "Nodes":
         """Make room for `count` nodes, whose quadratics may lack the `products` of variables."""
         terms = 2 * variables + products * math.comb(variables, 2)
-        shapes = (count, variables), (count, responses), (count, responses, terms)
-        points, values, coefficients = map(np.zeros, shapes)
-        return cls(points, values, coefficients, np.full(count, np.inf), np.zeros(count, bool))
-
-    @property
-    def enough(self) -> int:
-        """The nodes that give each its full number of neighbours: 20 in two variables."""
-        return self.coefficients.shape[2] + SPARE_REACH + 1
+        data = (count, variables), (count, responses), (count, responses, terms)
+        lists = (np.zeros((count, terms + SPARE_REACH + 1), kind) for kind in (np.uint32, float))
+        states = (np.zeros(count, kind) for kind in (float, bool, float, np.uint32))
+        return cls(*map(np.zeros, data), *lists, *states, np.zeros((terms + 1, terms + responses)))
 
 
-@compiled
-def squared_distance(points: Array, i: int, x: Array) -> float:
-    """Return the squared distance from point i to `x`."""
-    total = 0.0
-    for j in range(len(x)):
-        total += (points[i, j] - x[j]) ** 2
-    return total
+@inlined
+def part(nodes: Nodes, first: int, last: int) -> Nodes:
+    """Return a view of some rows, so that several interpolants can share one set of arrays."""
+    at = slice(first, last)
+    data = nodes.points[at], nodes.values[at], nodes.coefficients[at]
+    states = nodes.reach[at], nodes.fitted[at], nodes.apart[at], nodes.near[at]
+    return Nodes(*data, nodes.neighbours[at], nodes.squares[at], *states, nodes.work)
 
 
-@compiled
-def _terms(offset: Array, count: int) -> None:
-    """Extend the `count` entries that begin `offset` by their squares, then their products."""
+@inlined
+def _measure(nodes: Nodes, x: Array) -> None:
+    """Write the squared distances from `x` into ``nodes.apart``."""
+    points, apart = nodes.points, nodes.apart
+    if points.shape[1] == 2:  # written out, this common case compiles to vector instructions
+        x0, x1 = x[0], x[1]
+        for i in range(len(points)):
+            apart[i] = (points[i, 0] - x0) ** 2 + (points[i, 1] - x1) ** 2
+        return
+    for i in range(len(points)):
+        total = 0.0
+        for j in range(len(x)):
+            total += (points[i, j] - x[j]) ** 2
+        apart[i] = total
+
+
+@inlined
+def nearby(nodes: Nodes, x: Array, radii: Array) -> int:
+    """List in ``nodes.near`` the nodes whose reach, or whose entry of `radii`, covers `x`.
+
+    Return how many they are.
+    """
+    _measure(nodes, x)
+    near, count = nodes.near, np.uint64(0)
+    for i in range(len(near)):
+        near[i] = nodes.apart[i] <= (max(nodes.reach[i], radii[i]) + SAME) ** 2
+    for i in range(len(near)):  # this needs no `if`, whose outcome the processor cannot foresee
+        covers, near[count] = near[i], i
+        count += covers
+    return int(count)
+
+
+@inlined
+def _radius(squares: Array, k: int) -> float:
+    """Return the distance to neighbour k; if that is missing, 5 % more than to the last one."""
+    for last in range(k, -1, -1):
+        if squares[last] < math.inf:
+            return math.sqrt(squares[last] * (1.0 if last == k else 1.1))
+    return 0.0
+
+
+@inlined
+def _enlist(nodes: Nodes, node: int, other: int, square: float) -> None:
+    """Put `other` among a node's neighbours. Of two equally near ones, the later comes first."""
+    neighbours, squares = nodes.neighbours[node], nodes.squares[node]
+    k = len(squares)
+    while k > 0 and (squares[k - 1] > square or (squares[k - 1] == square and other > node)):
+        k -= 1
+        if k + 1 < len(squares):
+            neighbours[k + 1], squares[k + 1] = neighbours[k], squares[k]
+    if k < len(squares):
+        neighbours[k], squares[k] = other, square
+        nodes.reach[node] = _radius(squares, len(squares) - 1)
+        nodes.fitted[node] &= k > nodes.coefficients.shape[2] + SPARE_FIT
+
+
+@inlined
+def admit(nodes: Nodes) -> None:
+    """Introduce the last node, which is new, to the others."""
+    new = len(nodes.points) - 1
+    _measure(nodes, nodes.points[new])
+    nodes.squares[new] = math.inf
+    for i in range(new - 1, -1, -1):  # a search's latest points tend to be the nearest
+        for node, other in ((i, new), (new, i)):
+            if SAME**2 < nodes.apart[i] <= nodes.squares[node, -1]:
+                _enlist(nodes, node, other, nodes.apart[i])
+
+
+@inlined
+def _terms(row: Array, count: int, terms: int) -> None:
+    """Extend the `count` entries that begin `row` by their squares, then their products."""
     term = 2 * count
     for a in range(count):
-        offset[count + a] = offset[a] ** 2
-        for b in range(a if len(offset) > 2 * count else 0):
-            offset[term] = offset[a] * offset[b]
+        row[count + a] = row[a] ** 2
+        for b in range(a if terms > 2 * count else 0):
+            row[term] = row[a] * row[b]
             term += 1
 
 
-@compiled
-def _nearest(points: Array, first: int, last: int, x: Array, count: int) -> tuple[Array, Array]:
-    """Return the `count` nodes nearest to `x`, with their squared distances, but none at `x`.
-
-    If there are too few, the list ends in −1, at 1.1 times the largest squared distance.
-    """
-    found, squares = np.empty(count, np.int64), np.empty(count)
-    for k in range(count):
-        found[k], squares[k] = -1, math.inf
-    for i in range(last - 1, first - 1, -1):  # a search's latest points tend to be the nearest
-        square = squared_distance(points, i, x)
-        if SAME**2 < square < squares[count - 1]:
-            k = count - 1
-            while k > 0 and squares[k - 1] > square:
-                found[k], squares[k] = found[k - 1], squares[k - 1]
-                k -= 1
-            found[k], squares[k] = i, square
-    for k in range(count):
-        if found[k] < 0:
-            squares[k] = 0.0 if k == 0 else squares[k - 1] * (1.1 if found[k - 1] >= 0 else 1.0)
-    return found, squares
-
-
-@compiled
-def _solve(system: Array) -> None:
-    """Solve normal equations in place by Gauss and Jordan; the last columns are right sides."""
-    for pivot in range(len(system)):
-        for row in range(len(system)):
-            if row != pivot:
-                factor = system[row, pivot] / system[pivot, pivot]
-                for column in range(pivot + 1, system.shape[1]):
-                    system[row, column] -= factor * system[pivot, column]
-    for row in range(len(system)):
-        for column in range(len(system), system.shape[1]):
-            system[row, column] /= system[row, row]
-
-
-@compiled
-def fit(nodes: Nodes, first: int, last: int, node: int) -> None:
-    """Find a node's reach, and its quadratic by weighted least squares."""
-    points, values, coefficients, reach, fitted = nodes
-    variables, responses, terms = points.shape[1], values.shape[1], coefficients.shape[2]
-    found, squares = _nearest(points, first, last, points[node], terms + SPARE_REACH + 1)
-    radius = math.sqrt(squares[terms + SPARE_FIT])
-    system, row = np.empty((terms, terms + responses)), np.empty(terms + responses)
+@inlined
+def _fit(nodes: Nodes, node: int) -> None:
+    """Find a node's quadratic by weighted least squares."""
+    (_, responses, terms), variables = nodes.coefficients.shape, nodes.points.shape[1]
+    points, values, system, row = nodes.points, nodes.values, nodes.work, nodes.work[terms]
+    neighbours, squares = nodes.neighbours[node], nodes.squares[node]
+    radius, width = _radius(squares, terms + SPARE_FIT), terms + responses
     for a in range(terms):
-        for b in range(terms + responses):
+        for b in range(width):
             system[a, b] = RIDGE * (a == b)
     for k in range(terms + SPARE_FIT):
-        if found[k] < 0:
+        if squares[k] == math.inf:
             break
         for j in range(variables):
-            row[j] = (points[found[k], j] - points[node, j]) / radius
-        _terms(row[:terms], variables)
+            row[j] = (points[neighbours[k], j] - points[node, j]) / radius
+        _terms(row, variables, terms)
         for j in range(responses):
-            row[terms + j] = values[found[k], j] - values[node, j]
+            row[terms + j] = values[neighbours[k], j] - values[node, j]
         weight = (radius / math.sqrt(squares[k]) - 1) ** 2
         for a in range(terms):
             factor = weight * row[a]
-            for b in range(terms + responses):
+            for b in range(width):
                 system[a, b] += factor * row[b]
-    _solve(system)
-    for j in range(responses):
+    for pivot in range(terms):  # Gauss and Jordan; the last columns are the right sides
         for a in range(terms):
-            coefficients[node, j, a] = system[a, terms + j] / radius ** (1 + (a >= variables))
-    reach[node], fitted[node] = math.sqrt(squares[-1]), True
+            if a != pivot:
+                factor = system[a, pivot] / system[pivot, pivot]
+                for b in range(pivot + 1, width):
+                    system[a, b] -= factor * system[pivot, b]
+    for a in range(terms):
+        unit = radius if a < variables else radius**2
+        for j in range(responses):
+            nodes.coefficients[node, j, a] = system[a, terms + j] / system[a, a] / unit
+    nodes.fitted[node] = True
 
 
-@compiled
-def admit(nodes: Nodes, first: int, last: int) -> None:
-    """Tell the nodes that the last of them is new: those that reach it must be fitted again."""
-    points, _, coefficients, reach, fitted = nodes
-    few = last - first <= coefficients.shape[2] + SPARE_REACH + 2  # only then can a reach grow
-    new = points[last - 1]
-    for i in range(first, last):
-        if few or i == last - 1:
-            reach[i] = math.inf
-        if squared_distance(points, i, new) < reach[i] ** 2:
-            fitted[i] = False
+@inlined
+def interpolate(nodes: Nodes, count: int, x: Array, answer: Array) -> bool:
+    """Write the responses at `x` into `answer`; return False if no node reaches that far.
 
-
-@compiled
-def interpolate(nodes: Nodes, first: int, last: int, x: Array, answer: Array) -> bool:
-    """Write the responses at `x` into `answer`; return False if no node reaches that far."""
-    points, values = nodes.points[first:last], nodes.values[first:last]
-    reach, fitted = nodes.reach[first:last], nodes.fitted[first:last]
-    coefficients = nodes.coefficients[first:last]
-    terms, total = np.empty(coefficients.shape[2]), 0.0
-    for j in range(len(answer)):
-        answer[j] = 0.0
-    for i in range(len(points)):
-        square = squared_distance(points, i, x)
-        if square > (reach[i] + SAME) ** 2:
-            continue
-        if square <= SAME**2:
-            for j in range(len(answer)):
-                answer[j] = values[i, j]
+    `count` is what `nearby` has just returned for `x`.
+    """
+    points, values, coefficients, _, _, reach, fitted, apart, near, work = nodes
+    terms, row, total = coefficients.shape[2], work[-1], 0.0
+    answer[:] = 0.0
+    for i in near[:count]:
+        if apart[i] <= SAME**2:
+            copy(values[i], answer)
             return True
+        if apart[i] >= reach[i] ** 2:
+            continue
         if not fitted[i]:
-            fit(nodes, first, last, first + i)
-        if square < reach[i] ** 2:
-            weight = (1 / math.sqrt(square) - 1 / reach[i]) ** 2
-            total += weight
-            for j in range(len(x)):
-                terms[j] = x[j] - points[i, j]
-            _terms(terms, len(x))
+            _fit(nodes, i)
+        weight = (1 / math.sqrt(apart[i]) - 1 / reach[i]) ** 2
+        total += weight
+        if terms == 5:  # two variables, written out for speed
+            u, v = x[0] - points[i, 0], x[1] - points[i, 1]
             for j in range(len(answer)):
-                quadratic = values[i, j]
-                for a in range(len(terms)):
-                    quadratic += coefficients[i, j, a] * terms[a]
-                answer[j] += weight * quadratic
+                a = coefficients[i, j]
+                linear = values[i, j] + a[0] * u + a[1] * v
+                answer[j] += weight * (linear + a[2] * u**2 + a[3] * v**2 + a[4] * (u * v))
+            continue
+        for j in range(len(x)):
+            row[j] = x[j] - points[i, j]
+        _terms(row, len(x), terms)
+        for j in range(len(answer)):
+            quadratic = values[i, j]
+            for term in range(terms):
+                quadratic += coefficients[i, j, term] * row[term]
+            answer[j] += weight * quadratic
     for j in range(len(answer)):
         answer[j] /= total
     return total > 0
+
+
+@in_place
+def _interpolate_all(nodes: Nodes, queries: Array, answers: Array) -> None:
+    for count in range(len(nodes.points)):
+        admit(part(nodes, 0, count + 1))
+    for i in range(len(queries)):
+        interpolate(nodes, nearby(nodes, queries[i], nodes.reach), queries[i], answers[i])
 
 
 def shepard(points: ArrayLike, values: ArrayLike, queries: ArrayLike) -> Array:
@@ -229,6 +269,5 @@ def shepard(points: ArrayLike, values: ArrayLike, queries: ArrayLike) -> Array:
     nodes = Nodes.blank(len(x), x.shape[1], y[0].size)
     nodes.points[:], nodes.values[:] = x, y.reshape(len(x), -1)
     answers = np.empty((len(at), y[0].size))
-    for query, answer in zip(at, answers, strict=True):
-        interpolate(nodes, 0, len(x), query, answer)
+    _interpolate_all(nodes, at, answers)
     return answers.reshape(len(at), *y.shape[1:])

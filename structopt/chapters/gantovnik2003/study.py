@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from structopt import problems
-from structopt.core import Array, Result, parallel_map
-from structopt.core.minimize import minimize
+from structopt.core import Array, Result, Run, parallel_map
 from structopt.methods.ga.operators import ANALYSED, Brood, Rule, judge
 from structopt.methods.ga.standard import GA
 from structopt.methods.ga.with_memory import GAMemory
@@ -76,11 +75,17 @@ def lenient_runs(method: GA, seeds: int, optimum: float, **changes: Any) -> pd.D
     return pd.DataFrame(rows)
 
 
+def _run(method: GA, seed: int) -> Run:
+    """Run a method to its end. `minimize` would also tabulate half a million analyses."""
+    run = Run(problems.get("lattice_shell"), seed, method.population * (method.generations or 1))
+    method.search(run)
+    return run
+
+
 def highest_estimate(method: GAMemory, seed: int) -> dict[str, float]:
     """Return a run's highest estimate, that design's exact Φ, and its laminate's final range r."""
-    problem, budget = problems.get("lattice_shell"), method.population * (method.generations or 1)
-    details = minimize(problem, method, seed=seed, max_analyses=budget, trace=True).details
-    top = max(details["estimates"], key=lambda row: row[-1])
+    details = _run(replace(method, trace=True), seed).details
+    top = details["estimates"][details["estimates"][:, -1].argmax()]
     (branch,) = (b for b in details["memory"] if np.array_equal(b["key"], top[:GENES]))
     return {"S": top[-1], "Φ": fitness(top[None, :-1])[0], "r": np.ptp(branch["fitness"])}
 
@@ -98,35 +103,34 @@ def measure(method: GA, seed: int) -> dict[str, Any]:
     ``repeats`` are exact ones. With `trace`, ``error`` is Eq. 6, for which the estimated designs
     are analysed afterwards, and ``progress`` holds the mass and ξ every 1,000 generations.
     """
-    problem = problems.get("lattice_shell")
-    budget = method.population * (method.generations or 1)
-    result = minimize(problem, method, seed=seed, max_analyses=budget)
-    spared = result.n_memory_hits + result.n_predictions
-    rated = result.n_analyses + spared
+    run = _run(method, seed)
+    best: Any = run.best
+    spared = run.n_memory_hits + run.n_predictions
+    rated = run.n_analyses + spared
     row = {
-        "x": result.x,
-        "mass": result.objective if result.feasible else np.inf,
+        "x": best.x,
+        "mass": best.objective if best.feasible else np.inf,
         "ni": rated,
-        "ne": result.n_analyses,
+        "ne": run.n_analyses,
         "saved": 100 * spared / rated,
-        "repeats": 100 * result.n_memory_hits / rated,
+        "repeats": 100 * run.n_memory_hits / rated,
     }
-    if "memory" in result.details:
-        estimates = result.details["estimates"]
+    if "memory" in run.details:
+        estimates = run.details["estimates"]
         errors = np.abs(fitness(estimates[:, :-1]) - estimates[:, -1])
-        analysed = max(branch["fitness"].max() for branch in result.details["memory"])
+        analysed = max(branch["fitness"].max() for branch in run.details["memory"])
         row["error"] = float(errors.sum() / max(spared, 1))
-        row["median error"] = float(np.median(errors)) if len(errors) else 0.0
-        row["false elite"] = bool(result.details["elite_fitness"] > analysed)
-        row["progress"] = _progress(result, method.population)
+        row["false elite"] = bool(run.details["elite_fitness"] > analysed)
+        row["progress"] = _progress(run.result(method.name, ""), method)
     return row
 
 
-def _progress(result: Result, population: int) -> dict[int, tuple[float, float]]:
+def _progress(result: Result, method: GA) -> dict[int, tuple[float, float]]:
+    """Return the mass and ξ by generation; a run that has stopped keeps its last ones."""
     analysed = result.details["sources"] == ANALYSED  # of the second generation and later
     progress = {}
-    for generation in range(1000, result.details["generations"] + 1, 1000):
-        count = result.n_analyses - np.count_nonzero(analysed[(generation - 1) * population :])
-        saved = 100 * (1 - count / (generation * population))
-        progress[generation] = float(result.history["best"][count - 1]), float(saved)
+    for generation in range(1000, (method.generations or 0) + 1, 1000):
+        rated = min(generation, result.details["generations"]) * method.population
+        count = result.n_analyses - np.count_nonzero(analysed[rated - method.population :])
+        progress[generation] = float(result.history["best"][count - 1]), 100 * (1 - count / rated)
     return progress

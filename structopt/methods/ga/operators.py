@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 
 from structopt.core import FEASIBLE, Array
-from structopt.core.compiled import compiled
+from structopt.core.compiled import compiled, copy, in_place, inlined
 
 INFEASIBLE = -1e150  # times a violation, this lies below the fitness of any feasible design
 BLANK, ANALYSED, RECALLED, ESTIMATED = range(4)  # where a design's fitness came from
@@ -59,18 +59,23 @@ class Brood(NamedTuple):
         return Brood(*(part[:count] for part in self))
 
 
-@compiled
-def worst_constraint(responses: Array, i: int) -> float:
-    """Return design i's largest constraint, −Ccr of Eq. 3; infinity if its analysis failed."""
-    worst = responses[i, 1] if responses.shape[1] > 1 else 0.0
-    finite = math.isfinite(responses[i, 0])
-    for j in range(1, responses.shape[1]):
-        worst = max(worst, responses[i, j])
-        finite &= math.isfinite(responses[i, j])
+def columns(mask: Array) -> Array:
+    """Return where `mask` is true, unsigned, since numba tests a signed index for its sign."""
+    return np.flatnonzero(mask).astype(np.uint32)
+
+
+@inlined
+def worst_constraint(responses: Array) -> float:
+    """Return a design's largest constraint, −Ccr of Eq. 3; infinity if its analysis failed."""
+    worst = responses[1] if len(responses) > 1 else 0.0
+    finite = math.isfinite(responses[0])
+    for j in range(1, len(responses)):
+        worst = max(worst, responses[j])
+        finite &= math.isfinite(responses[j])
     return worst if finite else math.inf
 
 
-@compiled
+@inlined
 def penalised(rule: Rule, objective: float, worst: float) -> float:
     """Return Φ of Eq. 4, written so that the penalty lowers it for a negative objective too."""
     scaled = objective / rule.scale
@@ -80,7 +85,7 @@ def penalised(rule: Rule, objective: float, worst: float) -> float:
     return -scaled - abs(scaled) * (growth - 1) if growth < math.inf else -math.inf
 
 
-@compiled
+@inlined
 def fitness_of(rule: Rule, objective: float, worst: float) -> float:
     """Return the number that the algorithm maximizes."""
     if not rule.feasible_first:
@@ -88,19 +93,19 @@ def fitness_of(rule: Rule, objective: float, worst: float) -> float:
     return INFEASIBLE * worst if worst > FEASIBLE else penalised(rule, objective, min(worst, 0.0))
 
 
-@compiled
+@in_place
 def judge(rule: Rule, target: float, brood: Brood, start: int, stop: int) -> bool:
     """Rate the analysed designs from `start` to `stop`, and say whether one meets the target."""
     met = False
     for i in range(start, stop):
-        objective, worst = brood.responses[i, 0], worst_constraint(brood.responses, i)
+        objective, worst = brood.responses[i, 0], worst_constraint(brood.responses[i])
         brood.worst[i], brood.source[i] = worst, ANALYSED
         brood.fitness[i] = fitness_of(rule, objective, worst)
         met |= (worst <= FEASIBLE) & (objective <= target)
     return met
 
 
-@compiled
+@inlined
 def select(rng: Generator, fitness: Array) -> int:
     """Draw a parent, the i-th best of n with probability 2 (n − i + 1) / (n (n + 1)).
 
@@ -127,47 +132,38 @@ def cross(rng: Generator, genome: Genome, parents: Array, fitness: Array, childr
             gaps = len(genes) - 1
             one, other = 1 + int(rng.random() * gaps), 1 + int(rng.random() * (gaps - 1))
             start, stop = min(one, other), max(one, other + (other >= one))
-        for child in range(first, min(first + 2, len(children))):
+        for i in range(first, min(first + 2, len(children))):
+            child, own, mate = children[i], parents[a], parents[b]
             for k in range(len(genes)):
-                swapped = crossing & (start <= k) & (k < stop)
-                children[child, genes[k]] = parents[b if swapped else a, genes[k]]
-            for k in range(len(reals)):  # a normal draw about the parents' middle
-                j = reals[k]
-                value = parents[a, j]
+                kept, swapped = own[genes[k]], mate[genes[k]]
+                child[genes[k]] = swapped if crossing & (start <= k) & (k < stop) else kept
+            for j in reals:  # a normal draw about the parents' middle
+                value = own[j]
                 if crossing:
-                    value += (parents[b, j] - value) / 2 * (1 + rng.standard_normal())
-                children[child, j] = min(max(value, genome.lower[j]), genome.upper[j])
+                    value += (mate[j] - value) / 2 * (1 + rng.standard_normal())
+                child[j] = min(max(value, genome.lower[j]), genome.upper[j])
             a, b = b, a
-
-
-@compiled
-def _spared(rng: Generator, probability: float) -> float:
-    """Draw how many places go by before the next mutation: one draw, not one for each place."""
-    if probability == 0:
-        return math.inf
-    return math.log(1 - rng.random()) / np.log1p(-probability)
 
 
 @compiled
 def mutate(rng: Generator, genome: Genome, children: Array) -> None:
     """Give some genes another of their values, and draw some continuous variables anew."""
     for discrete in (True, False):
-        columns = genome.genes if discrete else genome.reals
+        kind = genome.genes if discrete else genome.reals
         probability = genome.gene_mutation if discrete else genome.real_mutation
-        place = _spared(rng, probability)
-        while place < len(children) * len(columns):
-            i, j = int(place) // len(columns), columns[int(place) % len(columns)]
+        place, log_spared = -1.0, np.log1p(-probability)
+        while probability > 0:  # one draw gives the gap to the next mutation, however long
+            place = int(place) + 1 + math.log(1 - rng.random()) / log_spared
+            if place >= len(children) * len(kind):
+                break
+            i, j = int(place) // len(kind), kind[int(place) % len(kind)]
             span = genome.upper[j] - genome.lower[j]
-            value = genome.lower[j] + (
-                int(rng.random() * span) if discrete else rng.random() * span
-            )
-            if discrete and span > 0:
-                value += value >= children[i, j]
-            children[i, j] = value
-            place = int(place) + 1 + _spared(rng, probability)
+            step = rng.random() * span
+            value = genome.lower[j] + (int(step) if discrete else step)
+            children[i, j] = value + (discrete and span > 0 and value >= children[i, j])
 
 
-@compiled
+@in_place
 def succeed(parents: Array, fitness: Array, children: Array, child_fitness: Array) -> None:
     """Make the children the new parents, except that the best parent replaces the worst child."""
     best = worst = 0
@@ -175,10 +171,7 @@ def succeed(parents: Array, fitness: Array, children: Array, child_fitness: Arra
         best = i if fitness[i] > fitness[best] else best
         worst = i if child_fitness[i] < child_fitness[worst] else worst
     fitness[worst] = fitness[best]
-    for j in range(parents.shape[1]):
-        parents[worst, j] = parents[best, j]
-    for i in range(len(parents)):
-        if i != worst:
-            fitness[i] = child_fitness[i]
-            for j in range(parents.shape[1]):
-                parents[i, j] = children[i, j]
+    copy(parents[best], parents[worst])
+    for start, stop in ((0, worst), (worst + 1, len(parents))):
+        copy(child_fitness[start:stop], fitness[start:stop])
+        copy(children[start:stop], parents[start:stop])

@@ -22,6 +22,7 @@ from structopt.methods.ga.operators import (
     Brood,
     Genome,
     Rule,
+    columns,
     cross,
     judge,
     mutate,
@@ -69,20 +70,20 @@ def evolve(
         cross(rng, genome, parents, fitness, children)
         tidy(children)
         if memory is not None and policy.offers > 0:
-            improve(tree, policy, genome, rule, children)
+            improve(tree, policy, children)
         mutate(rng, genome, children)
         tidy(children)
         elite, met = max(fitness), False
         for i in range(start, start + size, together):
             if memory is not None:
-                s, k = recall(tree, policy, genome, rule, elite, brood, i)
+                s = recall(tree, policy, elite, brood, i)
                 if brood.source[i] != BLANK:
                     continue
             stop = i + min(together, budget)
             analyse(constants, brood.designs[i:stop], brood.responses[i:stop])
             met |= judge(rule, target, brood, i, stop)
             if memory is not None:
-                remember(tree, policy, rule, brood, i, s, k)
+                remember(tree, policy, brood, i, s)
             budget -= stop - i
             if budget == 0:
                 return
@@ -172,7 +173,7 @@ class GA(Method):
         rule = Rule(float(self.penalty or 2), float(self.bonus), float(scale), not self.penalty)
         target = -math.inf if self.target is None else float(self.target)
         judge(rule, target, first, 0, self.population)
-        kinds = np.flatnonzero(problem.discrete), np.flatnonzero(~problem.discrete)
+        kinds = columns(problem.discrete), columns(~problem.discrete)
         odds = float(self.crossover), float(self.gene_mutation), float(self.real_mutation)
         genome = Genome(*kinds, problem.lower, problem.upper, *odds)
         constants = problem.constants if isinstance(problem, CompiledProblem) else np.empty(0)
@@ -229,14 +230,11 @@ def _tidy_of(run: Run) -> Callable[[Array], None]:
 
 def _record(run: Run, brood: Brood) -> None:
     """Count the analyses that a compiled loop made."""
-    rows = np.flatnonzero(brood.source == ANALYSED)
-    violations = np.maximum(brood.worst[rows], 0.0)
-    objectives = np.where(np.isinf(violations), np.nan, brood.responses[rows, 0])
+    analysed = brood.source == ANALYSED
+    designs, responses, worst = (part if analysed.all() else part[analysed] for part in brood[:3])
+    objectives, constraints = np.where(np.isinf(worst), np.nan, responses[:, 0]), responses[:, 1:]
 
     def evaluation(i: int) -> Evaluation:
-        design, responses = brood.designs[rows[i]].copy(), brood.responses[rows[i]].copy()
-        return Evaluation.of(design, responses[0], responses[1:])
+        return Evaluation.of(designs[i].copy(), responses[i, 0], constraints[i].copy())
 
-    run.record(
-        objectives, violations, evaluation, lambda: (brood.designs[rows], brood.responses[rows, 1:])
-    )
+    run.record(objectives, np.maximum(worst, 0.0), evaluation, lambda: (designs, constraints))

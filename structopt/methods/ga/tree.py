@@ -4,12 +4,13 @@ A branch of the tree holds one key, the discrete part of a design, and owns a bl
 table of analysed points. A block that is full moves to the table's end and doubles.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from structopt.core import Array
-from structopt.core.compiled import compiled
+from structopt.core.compiled import copy, inlined
 from structopt.surrogates.shepard import Nodes
 
 LEFT, RIGHT, FIRST, LAST, END = range(5)  # a branch's children, its rows in use, its block's end
@@ -56,30 +57,32 @@ class Tree(NamedTuple):
 
     def with_room(self, count: int) -> "Tree":
         """Return the tree with room for `count` more points, whichever branches they join."""
-        branches = self.used[BRANCHES] + count
         stored = np.sum(self.links[:, LAST] - self.links[:, FIRST])
-        rows = 4 * (stored + count)  # the blocks 1, 2, 4, ... of n points add up to less than 4 n
-        lengths = dict.fromkeys(("keys", "links", "extremes", "proposals", "offers"), branches)
-        lengths |= dict.fromkeys(("fitness", "rank", "trust"), rows)
-        grown = {name: _grown(getattr(self, name), length) for name, length in lengths.items()}
-        return Tree(self.used, nodes=Nodes(*(_grown(part, rows) for part in self.nodes)), **grown)
+        most = 4 * (stored + count)  # the blocks 1, 2, 4, ... of n points add up to less than 4 n
+        branches = _grown(self[1:6], self.used[BRANCHES], self.used[BRANCHES] + count)
+        nodes, points = (
+            _grown(part, self.used[ROWS], most) for part in (self.nodes[:-1], self[7:])
+        )
+        return Tree(self.used, *branches, Nodes(*nodes, self.nodes.work), *points)
 
 
-def _grown(array: Array, length: int) -> Array:
-    if len(array) >= length:
-        return array
-    larger = np.zeros((2 * length, *array.shape[1:]), array.dtype)
-    larger[: len(array)] = array
+def _grown(arrays: Sequence[Array], used: int, length: int) -> Sequence[Array]:
+    """Return arrays of at least this `length` that begin with the `used` rows of these."""
+    if len(arrays[0]) >= length:
+        return arrays
+    larger = [np.zeros((2 * length, *old.shape[1:]), old.dtype) for old in arrays]
+    for old, new in zip(arrays, larger, strict=True):
+        new[:used] = old[:used]
     return larger
 
 
-@compiled
+@inlined
 def find(tree: Tree, key: Array, create: bool) -> int:
     """Return the branch that holds `key`. If there is none, `create` it or return −1."""
     keys, links, count = tree.keys, tree.links, tree.used[BRANCHES]
     branch = side = 0
     while count > 0:
-        k = len(key) - 1  # from the end, where the shell's reals tell whole designs apart at once
+        k = len(key) - 1
         while k >= 0 and key[k] == keys[branch, k]:
             k -= 1
         if k < 0:
@@ -91,28 +94,23 @@ def find(tree: Tree, key: Array, create: bool) -> int:
     if not create:
         return -1
     links[branch, side], tree.used[BRANCHES] = count, count + 1
-    for k in range(len(key)):
-        keys[count, k] = key[k]
+    copy(key, keys[count])
     tree.extremes[count, 0], tree.extremes[count, 1] = np.inf, -np.inf
     return count
 
 
-@compiled
+@inlined
 def new_row(tree: Tree, branch: int) -> int:
     """Return a row for one more point of a branch."""
     links, nodes = tree.links, tree.nodes
     first, last = links[branch, FIRST], links[branch, LAST]
     if last == links[branch, END]:
         start = tree.used[ROWS]
-        for old in range(first, last):
-            new = start + old - first
-            for j in range(nodes.points.shape[1]):
-                nodes.points[new, j] = nodes.points[old, j]
-            for j in range(nodes.values.shape[1]):
-                nodes.values[new, j] = nodes.values[old, j]
-            nodes.reach[new], nodes.fitted[new] = nodes.reach[old], False
-            tree.fitness[new], tree.rank[new] = tree.fitness[old], tree.rank[old]
-            tree.trust[new] = tree.trust[old]
+        for table in (nodes.points, nodes.values, nodes.squares):
+            copy(table[first:last], table[start:])
+        copy(nodes.neighbours[first:last], nodes.neighbours[start:])
+        for column in (nodes.reach, tree.fitness, tree.rank, tree.trust):
+            copy(column[first:last], column[start:])
         links[branch, FIRST], links[branch, LAST] = start, start + last - first
         links[branch, END] = tree.used[ROWS] = start + max(2 * (last - first), 1)
     links[branch, LAST] += 1

@@ -8,8 +8,8 @@ import numpy as np
 
 from structopt.core import Array, Problem, Run
 from structopt.core.errors import check_count, check_number, check_option, check_positive
-from structopt.methods.ga.operators import ANALYSED, ESTIMATED
-from structopt.methods.ga.recall import Memory, Policy, locate, remember
+from structopt.methods.ga.operators import ANALYSED, ESTIMATED, Rule, columns
+from structopt.methods.ga.recall import Memory, Policy, remember
 from structopt.methods.ga.standard import GA
 from structopt.methods.ga.tree import BRANCHES, FIRST, LAST, Tree
 from structopt.surrogates.shepard import Nodes
@@ -82,11 +82,10 @@ class GAMemory(GA):
         """Breed until the budget, the generations, the target or the patience ends the run."""
         breeder, first = self.begin(run)
         room = self.room(run, first)
-        tree, policy = self.empty_memory(run.problem, first.responses.shape[1])
+        tree, policy = self.empty_memory(run.problem, breeder.rule, first.responses.shape[1])
         tree = tree.with_room(self.population)
         for i in _distinct(first.designs)[0]:
-            locate(policy, breeder.genome, first.designs, i)
-            remember(tree, policy, breeder.rule, first, i, math.nan, 0)
+            remember(tree, policy, first, i, math.nan)
         sources, estimates, idle = [], [], 0
         while not (reason := self.reason_to_stop(run)):
             if self.generations is None and idle >= self.patience * self.population:
@@ -114,18 +113,19 @@ class GAMemory(GA):
         run.n_memory_hits += len(designs) - len(distinct)
         return objectives[places], constraints[places]
 
-    def empty_memory(self, problem: Problem, responses: int) -> Memory:
+    def empty_memory(self, problem: Problem, rule: Rule, responses: int) -> Memory:
         """Lay out the memory for a problem whose analysis gives so many `responses`."""
         varying = ~problem.discrete & (problem.lower < problem.upper) & bool(self.approximate)
-        keys, reals = np.flatnonzero(~varying), np.flatnonzero(varying)
+        keys, reals = columns(~varying), columns(varying)
         separate = bool(self.separate or self.penalty is None) and len(reals) > 0
         width = responses if separate else 1
         nodes = Nodes.blank(0, len(reals), width, products=len(reals) <= MOST_COUPLED)
         tolerances = float(self.epsilon), float(self.delta), float(self.radius)
         switches = bool(self.guard), separate, OFFERS[self.improvement]
-        room = np.zeros(len(keys)), np.zeros(len(reals)), np.zeros((1, width))
-        policy = Policy(keys, reals, nodes.enough, *tolerances, *switches, *room)
-        return Tree.empty(len(keys), nodes), policy
+        room = np.zeros(len(keys) + 1), np.zeros(len(reals)), np.zeros(width)
+        layout, enough = (keys, reals, problem.lower, problem.upper), nodes.neighbours.shape[1]
+        policy = Policy(*layout, rule, enough, *tolerances, *switches, *room)
+        return Tree.empty(len(keys) + 1, nodes), policy
 
 
 def _distinct(designs: Array) -> tuple[Array, Array]:
@@ -138,6 +138,6 @@ def _contents(tree: Tree) -> list[dict[str, Any]]:
     """List each branch's key, with its points on the unit box, their fitness and trust radii."""
     parts = {"points": tree.nodes.points, "fitness": tree.fitness, "trust": tree.trust}
     return [
-        {"key": key} | {name: part[links[FIRST] : links[LAST]] for name, part in parts.items()}
+        {"key": key[:-1]} | {name: part[links[FIRST] : links[LAST]] for name, part in parts.items()}
         for key, links in zip(tree.keys[: tree.used[BRANCHES]], tree.links, strict=False)
     ]

@@ -119,12 +119,12 @@ def _warn_once() -> None:
 
 @cache
 def pointer(function: Any, *dimensions: int) -> Any:
-    """Wrap an `in_place` function, so that a loop compiled once can call any of its kind."""
+    """Wrap a compiled function of arrays, so that a loop compiled once can call any of its kind."""
     if numba is None:
         return function
     arrays = [numba.types.Array(numba.float64, count, "C") for count in dimensions]
     with _options(function.py_func) as options:
-        options |= {"_nrt": False, "forceinline": True}
+        options |= {"_nrt": function.targetoptions.get("_nrt", True), "forceinline": True}
         wrapped = numba.cfunc(numba.void(*arrays), **options)(function.py_func)
     wrapped._numba_type_ = numba.typeof(wrapped)  # or numba works it out anew at every call
     return wrapped

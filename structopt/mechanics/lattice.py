@@ -52,7 +52,7 @@ def buckling_load(a: Stiffness, d: Stiffness, radius: float, all_modes: bool) ->
         least = min(least, d2 / a2)
         # F is stationary where p t² + 2 q t + r = 0. This form of the roots survives p = 0.
         p, q, r = d2 * a1 - d1 * a2, d2 * a0 - d0 * a2, d1 * a0 - d0 * a1
-        s = -q - math.copysign(math.sqrt(max(q * q - p * r, 0.0)), q)
+        s = -q - np.copysign(np.sqrt(max(q * q - p * r, 0.0)), q)
         for t in (s / p, r / s):
             if 0 < t < 1e100:
                 least = min(least, (d0 + t * (d1 + t * d2)) / (a0 + t * (a1 + t * a2)))

@@ -88,8 +88,8 @@ def _measure(nodes: Nodes, x: Array) -> None:
         apart[i] = total
 
 
-@inlined
-def nearby(nodes: Nodes, x: Array, radii: Array) -> int:
+@in_place
+def nearby(nodes: Nodes, x: Array, radii: Array) -> np.int64:
     """List in ``nodes.near`` the nodes whose reach, or whose entry of `radii`, covers `x`.
 
     Return how many they are.
@@ -101,7 +101,7 @@ def nearby(nodes: Nodes, x: Array, radii: Array) -> int:
     for i in range(len(near)):  # this needs no `if`, whose outcome the processor cannot foresee
         covers, near[count] = near[i], i
         count += covers
-    return int(count)
+    return np.int64(count)
 
 
 @inlined
@@ -128,7 +128,7 @@ def _enlist(nodes: Nodes, node: int, other: int, square: float) -> None:
         nodes.fitted[node] &= k > nodes.coefficients.shape[2] + SPARE_FIT
 
 
-@inlined
+@in_place
 def admit(nodes: Nodes) -> None:
     """Introduce the last node, which is new, to the others."""
     new = len(nodes.points) - 1
@@ -187,8 +187,8 @@ def _fit(nodes: Nodes, node: int) -> None:
     nodes.fitted[node] = True
 
 
-@inlined
-def interpolate(nodes: Nodes, count: int, x: Array, answer: Array) -> bool:
+@in_place
+def interpolate(nodes: Nodes, count: np.int64, x: Array, answer: Array) -> bool:
     """Write the responses at `x` into `answer`; return False if no node reaches that far.
 
     `count` is what `nearby` has just returned for `x`.
@@ -226,14 +226,6 @@ def interpolate(nodes: Nodes, count: int, x: Array, answer: Array) -> bool:
     return total > 0
 
 
-@in_place
-def _interpolate_all(nodes: Nodes, queries: Array, answers: Array) -> None:
-    for count in range(len(nodes.points)):
-        admit(part(nodes, 0, count + 1))
-    for i in range(len(queries)):
-        interpolate(nodes, nearby(nodes, queries[i], nodes.reach), queries[i], answers[i])
-
-
 def shepard(points: ArrayLike, values: ArrayLike, queries: ArrayLike) -> Array:
     """Interpolate scattered data. Distances are Euclidean, so scale the variables to about one.
 
@@ -268,6 +260,9 @@ def shepard(points: ArrayLike, values: ArrayLike, queries: ArrayLike) -> Array:
     y = y[distinct]
     nodes = Nodes.blank(len(x), x.shape[1], y[0].size)
     nodes.points[:], nodes.values[:] = x, y.reshape(len(x), -1)
+    for count in range(len(x)):
+        admit(part(nodes, 0, count + 1))
     answers = np.empty((len(at), y[0].size))
-    _interpolate_all(nodes, at, answers)
+    for query, answer in zip(at, answers, strict=True):
+        interpolate(nodes, nearby(nodes, query, nodes.reach), query, answer)
     return answers.reshape(len(at), *y.shape[1:])

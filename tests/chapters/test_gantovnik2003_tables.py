@@ -70,6 +70,18 @@ def test_another_shell_neither_confirms_nor_refutes_and_declared_cells_stay():
     assert (table.cells["GA", "b"].value, table.cells["GA", "b"].cause) == (20, "other-shell")
 
 
+def test_an_interval_ends_where_its_column_does():
+    table = printed_table('method,ni,"ζ, %"', "GA,53690,86.1")
+    runs = pd.DataFrame({"ni": [2000] * 3 + [500_000] * 27, "ne": [100] * 29 + [90_000]})
+    tables.judge_counts(table, "GA", runs)
+    tables.judge_saving(table, "GA", runs, runs)
+    before = [cell.spread for cell in table.cells.values()]
+    assert before[0][1] > 500_000 and before[1][1] > 100
+    tables.set_apart(table)
+    after = [cell.spread for cell in table.cells.values()]
+    assert after == [(before[0][0], 500_000), (before[1][0], 100)]
+
+
 @pytest.mark.parametrize(
     "runs, outcome, tests",
     [

@@ -3,9 +3,10 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import pytest
 
-from structopt.core.compiled import compiled
+from structopt.core.compiled import compiled, in_place, pointer
 from structopt.core.files import PACKAGE
 from structopt.core.sources import digest
 from structopt.mechanics.laminate import add
@@ -43,3 +44,13 @@ def test_old_machine_code_is_pruned_and_other_files_are_not(tmp_path, monkeypatc
     left = {path.name for path in (tmp_path / "structopt").iterdir()}
     assert [name[-1] for name in ages if name in left] == ["b", "c", "s"]
     assert left - ages.keys() == {f"{add.__module__}.add-{digest(f'{add.__module__}.add')[:16]}"}
+
+
+def doubled(x):
+    x[0] = 2 * x.copy()[0]
+
+
+def test_only_a_function_compiled_in_place_is_refused_a_new_array():
+    assert pointer(compiled(doubled), 1).address
+    with pytest.raises(Exception, match="NRT required"):
+        in_place(doubled)(np.ones(1))

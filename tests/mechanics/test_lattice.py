@@ -5,6 +5,8 @@ from structopt.mechanics.laminate import Ply, layer_stiffnesses, ply_usage, skin
 from structopt.mechanics.lattice import buckling_load, mass, usages
 from structopt.problems.shell import PLY, SHELL
 
+# Called from Python, the formulas tell of the infinities that they rely on.
+pytestmark = pytest.mark.filterwarnings("ignore:(divide by zero|invalid value):RuntimeWarning")
 E, NU = 70e9, 0.3
 METAL = Ply(E, E, E / (2 + 2 * NU), NU, 1, 1, 1, 1, 1, 1e-3)
 LAYERS = layer_stiffnesses(PLY)

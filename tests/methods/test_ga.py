@@ -78,7 +78,7 @@ def test_the_best_parent_replaces_the_worst_child():
 def test_the_critical_constraint_is_the_one_with_the_least_margin():
     # Eq. 3 with C = −g: min(0.5, 0.1, 0.3) = 0.1, and min(0.5, −0.2, −0.4) = −0.4.
     responses = np.array([[9, -0.5, -0.1, -0.3], [9, -0.5, 0.2, 0.4], [9, -0.5, math.nan, 0]])
-    assert [-worst_constraint(responses, i) for i in range(3)] == [0.1, -0.4, -math.inf]
+    assert [-worst_constraint(row) for row in responses] == [0.1, -0.4, -math.inf]
 
 
 def test_a_run_rates_designs_by_equation_4_with_its_own_settings():
@@ -170,7 +170,7 @@ def test_solves_a_mixed_problem_with_a_negative_objective(method):
         return (x[0] - 1) ** 2 + abs(x[1] - 3) + (x[2] != "oak") - 50 * x[3], [2 - x[0]]
 
     variables = [so.Real(-5, 5), so.Integer(0, 9), so.Choice(["ash", "oak", "elm"]), so.Real(1, 1)]
-    result = so.minimize(so.Problem(analyse, variables), method, max_analyses=1000)
+    result = so.minimize(so.Problem(analyse, variables), method, max_analyses=1000, target=-48.99)
     assert result.x.tolist() == [pytest.approx(2, abs=0.01), 3, "oak", 1]
 
 

@@ -13,7 +13,6 @@ from structopt.methods.ga.operators import (
     ESTIMATED,
     RECALLED,
     Brood,
-    Genome,
     Rule,
     judge,
 )
@@ -24,9 +23,6 @@ from structopt.surrogates.shepard import shepard
 SHELL = so.problems.get("lattice_shell")
 PAPER = {"real_mutation": 0.01, "penalty": 2, "bonus": 0.001, "scale": 303.74}
 RULE = Rule(2.0, 0.0, 1.0, False)
-
-
-TWO_REALS = Genome(np.arange(0), np.arange(2), np.zeros(2), np.ones(2), 1.0, 0.0, 0.0)
 
 
 def test_exact_memory_changes_nothing_but_the_count():
@@ -60,11 +56,11 @@ def test_the_result_is_exact_even_when_an_estimate_leads_the_population(guard):
 
 
 def test_the_tree_finds_what_a_dictionary_finds_within_the_room_it_asks_for():
-    tree, _ = so.methods.GAMemory().empty_memory(SHELL, 5)
+    tree, _ = so.methods.GAMemory().empty_memory(SHELL, RULE, 5)
     rng, expected = np.random.default_rng(0), {}
     for label in range(400):
         tree = tree.with_room(1)
-        key = (rng.random(7) < 0.15) * 1.0
+        key = (rng.random(8) < 0.15) * 1.0
         assert (find(tree, key, False) >= 0) == (tuple(key) in expected)
         tree.trust[new_row(tree, find(tree, key, True))] = label
         expected.setdefault(tuple(key), []).append(label)
@@ -75,10 +71,10 @@ def test_the_tree_finds_what_a_dictionary_finds_within_the_room_it_asks_for():
 
 
 def test_smaller_keys_go_to_the_left_and_greater_ones_to_the_right():
-    tree, _ = so.methods.GAMemory().empty_memory(so.Problem(sum, [so.Integer(0, 9)]), 1)
+    tree, _ = so.methods.GAMemory().empty_memory(so.Problem(sum, [so.Integer(0, 9)]), RULE, 1)
     tree = tree.with_room(5)
     for key in (5.0, 2.0, 8.0, 3.0, 7.0):  # branches 0 to 4
-        find(tree, np.array([key]), True)
+        find(tree, np.array([0, key]), True)
     assert tree.links[:3, [LEFT, RIGHT]].tolist() == [[1, 2], [0, 3], [4, 0]]
 
 
@@ -87,17 +83,17 @@ class Memory:
 
     def __init__(self, analyse, **options):
         method = so.methods.GAMemory(penalty=2, **options)
-        tree, self.policy = method.empty_memory(so.Problem(analyse, [so.Real(0, 1)] * 2), 2)
+        tree, self.policy = method.empty_memory(so.Problem(analyse, [so.Real(0, 1)] * 2), RULE, 2)
         self.tree, self.analyse = tree.with_room(400), analyse
 
     def __call__(self, x, elite=math.inf):
         brood = Brood.blank(1, 2, 2)
         brood.designs[0] = x
-        s, k = recall(self.tree, self.policy, TWO_REALS, RULE, elite, brood, 0)
+        s = recall(self.tree, self.policy, elite, brood, 0)
         if brood.source[0] == BLANK:
             brood.responses[0] = self.analyse(x)
             judge(RULE, -math.inf, brood, 0, 1)
-            remember(self.tree, self.policy, RULE, brood, 0, s, k)
+            remember(self.tree, self.policy, brood, 0, s)
         return brood.source[0], brood.fitness[0]
 
 
@@ -224,7 +220,7 @@ def test_local_improvement_finds_a_smooth_peak_and_offers_it_once():
     for x in np.random.default_rng(0).random((20, 2)):
         memory(x)
     children = np.ones((2, 2))
-    improve(memory.tree, memory.policy, TWO_REALS, RULE, children)
+    improve(memory.tree, memory.policy, children)
     assert children == pytest.approx(np.array([[0.3, 0.6], [1, 1]]), abs=1e-6)
 
 
@@ -234,7 +230,7 @@ def test_only_separate_responses_locate_a_peak_on_a_constraint(separate):
     for x in np.random.default_rng(0).random((20, 2)):
         memory(x)
     children = np.ones((2, 2))
-    improve(memory.tree, memory.policy, TWO_REALS, RULE, children)
+    improve(memory.tree, memory.policy, children)
     assert (children[0] == children[1]).all()
     assert (abs(children[0, 0] - 0.4) < 1e-6) == separate
 

@@ -87,6 +87,12 @@ def test_progress_in_a_long_run_is_the_end_of_a_shorter_one():
     assert (short["ni"], long["ni"]) == (20_000, 40_000)
 
 
+def test_a_run_that_has_stopped_keeps_its_last_progress():
+    run = study.runs(study.MEMORY, 1, 50.0, generations=2000, trace=True).iloc[0]
+    assert run["ni"] < 20_000
+    assert run["progress"][2000] == pytest.approx((run["mass"], run["saved"]))
+
+
 def test_lenient_runs_are_those_that_stop_at_the_lenient_goal():
     optimum, goal = 46.749174, 46.749174 * (1 + study.LENIENT)
     lenient = study.lenient_runs(study.STANDARD, 10, optimum, generations=2000)
@@ -97,5 +103,5 @@ def test_lenient_runs_are_those_that_stop_at_the_lenient_goal():
 
 
 def test_the_highest_estimate_is_too_high_and_lies_within_the_delta_test():
-    (run,) = study.highest_estimates(1, generations=2000).to_dict("records")
+    run = study.runs(study.MEMORY, 1, 46.75, guard=False, generations=2000, trace=True).iloc[0]
     assert run["Φ"] < run["S"] < study.MEMORY.delta * run["r"]  # every exact Φ is negative

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from structopt.surrogates.shepard import Nodes, admit, interpolate, shepard
+from structopt.surrogates.shepard import Nodes, admit, interpolate, nearby, part, shepard
 
 
 def wavy(x):
@@ -80,6 +80,19 @@ def test_points_on_a_line_interpolate_along_it_and_stay_level_across_it(directio
     assert shepard(x, t**2, beside) == pytest.approx(s**2, abs=1e-3)
 
 
+def test_each_node_lists_its_nearest_neighbours_and_the_later_of_two_equals_first():
+    x = np.random.default_rng(5).permutation([(i, j) for i in range(6) for j in range(6)])
+    nodes = Nodes.blank(len(x), 2, 1)
+    nodes.points[:] = x
+    for count in range(len(x)):
+        admit(part(nodes, 0, count + 1))
+    for node, point in enumerate(x):
+        squares = np.sum((x - point) ** 2, axis=1)
+        order = np.lexsort((-np.arange(len(x)), squares))[1:21]
+        assert nodes.neighbours[node].tolist() == order.tolist()
+        assert nodes.reach[node] == np.sqrt(squares[order[-1]])
+
+
 def test_beyond_every_radius_there_is_no_answer():
     x = np.random.default_rng(3).random((30, 2))
     assert np.isnan(shepard(x, wavy(x), [[9, 9], [0.5, 0.5]])).tolist() == [True, False]
@@ -91,9 +104,9 @@ def test_adding_points_one_by_one_gives_the_same_interpolant():
     nodes, answers = Nodes.blank(75, 2, 1), np.empty((6, 1))
     nodes.points[5:], nodes.values[5:, 0] = x, wavy(x)
     for count in range(1, 71):
-        admit(nodes, 5, 5 + count)
+        admit(known := part(nodes, 5, 5 + count))
         for query, answer in zip(at, answers, strict=True):
-            interpolate(nodes, 5, 5 + count, query, answer)
+            interpolate(known, nearby(known, query, known.reach), query, answer)
         np.testing.assert_allclose(answers[:, 0], shepard(x[:count], wavy(x[:count]), at))
 
 

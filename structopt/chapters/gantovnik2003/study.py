@@ -75,35 +75,14 @@ def lenient_runs(method: GA, seeds: int, optimum: float, **changes: Any) -> pd.D
     return pd.DataFrame(rows)
 
 
-def _run(method: GA, seed: int) -> Run:
-    """Run a method to its end. `minimize` would also tabulate half a million analyses."""
-    run = Run(problems.get("lattice_shell"), seed, method.population * (method.generations or 1))
-    method.search(run)
-    return run
-
-
-def highest_estimate(method: GAMemory, seed: int) -> dict[str, float]:
-    """Return a run's highest estimate, that design's exact Φ, and its laminate's final range r."""
-    details = _run(replace(method, trace=True), seed).details
-    top = details["estimates"][details["estimates"][:, -1].argmax()]
-    (branch,) = (b for b in details["memory"] if np.array_equal(b["key"], top[:GENES]))
-    return {"S": top[-1], "Φ": fitness(top[None, :-1])[0], "r": np.ptp(branch["fitness"])}
-
-
-def highest_estimates(seeds: int, **changes: Any) -> pd.DataFrame:
-    """Return a row of `highest_estimate` for each seed, without the guard."""
-    method = replace(MEMORY, guard=False, **changes)
-    return pd.DataFrame(parallel_map(highest_estimate, [(method, seed) for seed in range(seeds)]))
-
-
 def measure(method: GA, seed: int) -> dict[str, Any]:
     """Make one run, and return what the paper counts.
 
     ``ni`` designs were rated and ``ne`` of them analysed; ``saved`` is ξ of Eq. 5, of which
-    ``repeats`` are exact ones. With `trace`, ``error`` is Eq. 6, for which the estimated designs
-    are analysed afterwards, and ``progress`` holds the mass and ξ every 1,000 generations.
+    ``repeats`` are exact ones. With `trace`, the row goes on with `_audit` and ``progress``.
     """
-    run = _run(method, seed)
+    run = Run(problems.get("lattice_shell"), seed, method.population * (method.generations or 1))
+    reason = method.search(run)  # `minimize` would also tabulate half a million analyses
     best: Any = run.best
     spared = run.n_memory_hits + run.n_predictions
     rated = run.n_analyses + spared
@@ -116,17 +95,33 @@ def measure(method: GA, seed: int) -> dict[str, Any]:
         "repeats": 100 * run.n_memory_hits / rated,
     }
     if "memory" in run.details:
-        estimates = run.details["estimates"]
-        errors = np.abs(fitness(estimates[:, :-1]) - estimates[:, -1])
-        analysed = max(branch["fitness"].max() for branch in run.details["memory"])
-        row["error"] = float(errors.sum() / max(spared, 1))
-        row["false elite"] = bool(run.details["elite_fitness"] > analysed)
-        row["progress"] = _progress(run.result(method.name, ""), method)
+        row |= _audit(run.details, spared)
+        row["progress"] = _progress(run.result(method.name, reason), method)
     return row
 
 
+def _audit(details: dict[str, Any], spared: int) -> dict[str, Any]:
+    """Analyse the designs that a run has estimated; its memory `spared` so many analyses in all.
+
+    ``error`` is Eq. 6. The highest estimate ``S`` is of a design with the exact fitness ``Φ``,
+    and that design's laminate ends with the range ``r``.
+    """
+    memory, designs, s = (
+        details["memory"],
+        details["estimates"][:, :-1],
+        details["estimates"][:, -1],
+    )
+    exact, analysed = fitness(designs), max(branch["fitness"].max() for branch in memory)
+    row = {"error": np.abs(exact - s).sum() / max(spared, 1)}
+    if len(s):
+        top = s.argmax()
+        (branch,) = (b for b in memory if np.array_equal(b["key"], designs[top, :GENES]))
+        row |= {"S": s[top], "Φ": exact[top], "r": np.ptp(branch["fitness"])}
+    return row | {"false elite": bool(details["elite_fitness"] > analysed)}
+
+
 def _progress(result: Result, method: GA) -> dict[int, tuple[float, float]]:
-    """Return the mass and ξ by generation; a run that has stopped keeps its last ones."""
+    """Return the mass and ξ every 1,000 generations; a run that has stopped keeps its last."""
     analysed = result.details["sources"] == ANALYSED  # of the second generation and later
     progress = {}
     for generation in range(1000, (method.generations or 0) + 1, 1000):

@@ -21,6 +21,8 @@ OTHER_SHELL = Cause(
 )
 FEWEST = 3  # successes, below which their mean is not compared
 COUNTS = {"ni": "ni", "ne": "ne", "ξ, %": "saved"}  # the tables' columns, and those of a study
+LIMITS: dict[str, Any] = dict.fromkeys(("ni", "ne"), (0, 500_000))  # a run may rate so many designs
+LIMITS |= {"ξ, %": (0, 100), "ζ, %": (None, 100), "mean error": (0, None)}
 FORMATS = {"successes": ".2f", "analyses": ",.0f", "ξ, %": ".1f"}  # of a `summary`
 FORMATS |= {"analyses per success": ",.0f", "right laminate": ".2f", "runner-up": ".2f"}
 
@@ -65,10 +67,17 @@ def judge_design(table: Comparison, row: str, runs: Any) -> None:
 
 
 def set_apart(table: Comparison) -> None:
-    """Declare a judged table not comparable, but for its quoted and calibrated cells."""
+    """Declare a judged table not comparable, but for its quoted and calibrated cells.
+
+    A bootstrap interval can reach past what a column can hold, so it is cut off there.
+    """
     kept = {at: c for at, c in table.cells.items() if c.verdict in ("quoted", "calibrated")}
     table.not_comparable(None, OTHER_SHELL)
     table.cells |= kept
+    for (row, column), cell in table.cells.items():
+        if cell.spread and column in LIMITS:
+            spread = tuple(np.clip(cell.spread, *LIMITS[column]))
+            table.cells[row, column] = replace(cell, spread=spread)
 
 
 def _rates(runs: Any, stream: int = 0) -> Array:

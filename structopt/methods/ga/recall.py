@@ -7,6 +7,8 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from structopt.core import Array
 from structopt.core.compiled import copy, in_place, inlined
 from structopt.methods.ga.operators import (
@@ -67,7 +69,7 @@ def locate(tree: Tree, policy: Policy, design: Array, create: bool) -> int:
 
 
 @inlined
-def estimate(nodes: Nodes, count: int, policy: Policy) -> tuple[float, float]:
+def estimate(nodes: Nodes, count: np.int64, policy: Policy) -> tuple[float, float]:
     """Return S at ``policy.x``, and the value by which it would be selected; NaN if undefined."""
     answer = policy.answer
     if len(nodes.points) < policy.enough or not interpolate(nodes, count, policy.x, answer):

@@ -7,7 +7,7 @@ compiled analysis, and otherwise as Python that calls the same operators. Both g
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -136,13 +136,8 @@ class GA(Method):
         for name in ("crossover", "gene_mutation", "real_mutation"):
             check_number(name, getattr(self, name), 0, 1)
         check_number("bonus", self.bonus, least=0)
-        checks: dict[str, Callable[[str, Any], None]] = {
-            "penalty": check_positive,
-            "scale": check_positive,
-            "generations": check_count,
-            "target": check_number,
-        }
-        for name, check in checks.items():
+        checks = check_positive, check_positive, check_count, check_number
+        for name, check in zip(("penalty", "scale", "generations", "target"), checks, strict=True):
             if getattr(self, name) is not None:
                 check(name, getattr(self, name))
 
@@ -175,7 +170,8 @@ class GA(Method):
         judge(rule, target, first, 0, self.population)
         kinds = columns(problem.discrete), columns(~problem.discrete)
         odds = float(self.crossover), float(self.gene_mutation), float(self.real_mutation)
-        genome = Genome(*kinds, problem.lower, problem.upper, *odds)
+        bounds = problem.lower.copy(), problem.upper.copy()  # read-only ones would compile anew
+        genome = Genome(*kinds, *bounds, *odds)
         constants = problem.constants if isinstance(problem, CompiledProblem) else np.empty(0)
         return Breeder(genome, rule, constants, target, designs, first.fitness.copy()), first
 

@@ -4,8 +4,7 @@ A branch of the tree holds one key, the discrete part of a design, and owns a bl
 table of analysed points. A block that is full moves to the table's end and doubles.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,7 +24,7 @@ class Tree(NamedTuple):
     used : ndarray, shape (2,)
         How many branches and rows are taken. Branch 0 is the root.
     keys, links : ndarray, shape (n_branches, ...)
-        The paper's v, and the five numbers from `LEFT` to `END`; a missing child is 0.
+        The paper's v, compared from its end, and the numbers `LEFT` to `END`; no child is 0.
     extremes : ndarray, shape (n_branches, 2)
         The least and the greatest fitness; r is their difference.
     proposals, offers : ndarray, shape (n_branches, ...)
@@ -57,23 +56,23 @@ class Tree(NamedTuple):
 
     def with_room(self, count: int) -> "Tree":
         """Return the tree with room for `count` more points, whichever branches they join."""
-        stored = np.sum(self.links[:, LAST] - self.links[:, FIRST])
+        branches, rows = self.used
+        stored = np.sum(self.links[:branches, LAST] - self.links[:branches, FIRST])
         most = 4 * (stored + count)  # the blocks 1, 2, 4, ... of n points add up to less than 4 n
-        branches = _grown(self[1:6], self.used[BRANCHES], self.used[BRANCHES] + count)
-        nodes, points = (
-            _grown(part, self.used[ROWS], most) for part in (self.nodes[:-1], self[7:])
-        )
-        return Tree(self.used, *branches, Nodes(*nodes, self.nodes.work), *points)
+        nodes = _grown(self.nodes, [name for name in Nodes._fields if name != "work"], rows, most)
+        tree = _grown(self._replace(nodes=nodes), ["fitness", "rank", "trust"], rows, most)
+        by_branch = ["keys", "links", "extremes", "proposals", "offers"]
+        return _grown(tree, by_branch, branches, branches + count)
 
 
-def _grown(arrays: Sequence[Array], used: int, length: int) -> Sequence[Array]:
-    """Return arrays of at least this `length` that begin with the `used` rows of these."""
-    if len(arrays[0]) >= length:
-        return arrays
-    larger = [np.zeros((2 * length, *old.shape[1:]), old.dtype) for old in arrays]
-    for old, new in zip(arrays, larger, strict=True):
-        new[:used] = old[:used]
-    return larger
+def _grown(table: Any, names: list[str], used: int, length: int) -> Any:
+    """Give the named arrays of a tuple at least this `length`, and keep their `used` rows."""
+    for name in names:
+        if len(old := getattr(table, name)) < length:
+            new = np.zeros((2 * length, *old.shape[1:]), old.dtype)
+            new[:used] = old[:used]
+            table = table._replace(**{name: new})
+    return table
 
 
 @inlined

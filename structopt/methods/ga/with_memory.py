@@ -123,8 +123,8 @@ class GAMemory(GA):
         tolerances = float(self.epsilon), float(self.delta), float(self.radius)
         switches = bool(self.guard), separate, OFFERS[self.improvement]
         room = np.zeros(len(keys) + 1), np.zeros(len(reals)), np.zeros(width)
-        layout, enough = (keys, reals, problem.lower, problem.upper), nodes.neighbours.shape[1]
-        policy = Policy(*layout, rule, enough, *tolerances, *switches, *room)
+        layout = keys, reals, problem.lower.copy(), problem.upper.copy()
+        policy = Policy(*layout, rule, nodes.neighbours.shape[1], *tolerances, *switches, *room)
         return Tree.empty(len(keys) + 1, nodes), policy
 
 

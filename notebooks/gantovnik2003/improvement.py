@@ -13,7 +13,8 @@
 # laminate. The paper calls this *local improvement*, and finds that it makes the search faster. This page shows that the gain
 # depends on **what** we interpolate, which is a lesson for every {term}`surrogate` of a problem with constraints.
 #
-# We run it on our shell, with {doc}`our guard <savings>` against overestimates. Then its successes do tend to come early, and with the milder of two penalties it clearly raises the share of
+# On our shell, the method as printed spends fewer analyses with local improvement, but hardly ever finds the optimum. So we
+# study it with {doc}`our guard <savings>` against overestimates. Then its successes do tend to come early, and with the milder of two penalties it clearly raises the share of
 # early successes. With the harsher penalty, however, fewer runs succeed at all. Most failures end on the
 # second-best laminate, and others stop just short of a kink in the fitness. Once we interpolate the mass
 # and the constraints separately, as the authors did in later work, the same idea is the best of all:
@@ -87,18 +88,12 @@ report.printed_against_ours(
 )
 
 # %% tags=["remove-input"]
-unguarded = study.runs(
-    MEMORY, few_seeds, optimum, guard=False, improvement="always", generations=5000
-)
 report.say(
     "In the paper, each addition lowers both counts. On our shell the memory lowers the analyses, but "
     f"local improvement raises both counts again. The reason is that only {improved['success'].sum()} of "
     f"its {seeds} runs succeed, against {approximated['success'].sum()} without it. A run that fails "
     "counts with all its 500,000 designs, so these means mix the speed of a search with its reliability. "
-    "The next section takes the two apart, and the last four trends below belong to it.\n\n"
-    f"Without the guard, {unguarded['success'].sum()} of {few_seeds} runs with local improvement "
-    "succeed on our shell within 5,000 generations, so such runs cannot tell us how fast it is.",
-    {"successes": report.share(unguarded["success"])},
+    "The next section takes the two apart, and the last four trends below belong to it."
 )
 
 # %% tags=["remove-input"]
@@ -111,10 +106,14 @@ for count, words in counts.items():
         report.ratio(improved[count], approximated[count]),
     )
 penalties, uses = (2.0, 1.0), {"without": "never", "with": "always"}
+goal = float(optimum * (1 + study.LENIENT))
 full = {
-    (p, use): study.lenient_runs(MEMORY, seeds, optimum, penalty=p, improvement=improvement)
-    for p in penalties
-    for use, improvement in uses.items()
+    (2.0, "without"): study.lenient_runs(MEMORY, seeds, optimum),
+    (2.0, "with"): study.lenient_runs(MEMORY, seeds, optimum, improvement="always"),
+    (1.0, "without"): study.lenient_runs(MEMORY, seeds, optimum, penalty=1.0),
+    (1.0, "with"): study.runs(
+        MEMORY, seeds, optimum, penalty=1.0, improvement="always", target=goal
+    ),
 }
 speeds = {
     p: {c: tables.speed(full[p, "with"], full[p, "without"], c) for c in printed} for p in penalties
@@ -171,16 +170,20 @@ report.figure(
 #
 # A mean over successes alone would hide this, since a method that fails on all its hard runs looks fast. A sounder test of speed is the
 # share of *early successes*: of all runs, those that succeed within 10,000 designs. Such runs are short, so we make more of them.
+#
+# The guard is our own addition, so it must not decide the verdict. For that we run the paper's own algorithm, without the guard, for 5,000
+# generations. We ask the same three things of both: more early successes, fewer analyses in a run, and fewer for each success.
 
 # %% tags=["remove-input"]
-short = {"generations": 500, "target": float(optimum * (1 + study.LENIENT))}
+short = {"generations": 500, "target": goal}
 early, rows = {}, {}
 for p in penalties:
     for use, improvement in uses.items():
         options = {"penalty": p, "improvement": improvement}
         done = full[p, use]
-        masses = study.runs(MEMORY, short_seeds, optimum, **options, **short)["mass"]
-        early[p, use] = 1.0 * (masses <= short["target"])
+        early[p, use] = (
+            1.0 * study.runs(MEMORY, short_seeds, optimum, **options, **short)["success"]
+        )
         won = done["ni"][done["success"]]
         rows[f"p = {p:g}, {use} local improvement"] = {
             "early successes": report.share(early[p, use]),
@@ -211,15 +214,38 @@ changes["printed"] = {
 }
 quick = {case: f"{hits.sum():.0f}" for case, hits in early.items()}
 ever = {case: done["success"].sum() for case, done in full.items()}
+unguarded, as_printed, readings = {}, {}, []
+for p in penalties:
+    options = {"penalty": p, "guard": False, "generations": 5000, "trace": True}
+    for use, improvement in uses.items():
+        unguarded[p, use] = study.lenient_runs(
+            MEMORY, few_seeds, optimum, improvement=improvement, **options
+        )
+    pair = unguarded[p, "with"], unguarded[p, "without"]
+    faster = report.difference(*(1.0 * done.eval("success and ni <= 10_000") for done in pair))
+    for name, role, (new, old), speed in (
+        (f"Algorithm 2, p = {p:g}", "literal", pair, faster),
+        (f"With the guard, p = {p:g}", "variant", (full[p, "with"], full[p, "without"]), sooner[p]),
+    ):
+        spent = report.ratio(new["ne"], old["ne"])
+        tests = [speed.above(0), spent.below(1), tables.gain(new, old).above(1)]
+        readings.append(report.Reading(name, "ours", spent, tests, role))
+    as_printed[f"p = {p:g}"] = {
+        **{f"successes {use}": report.share(unguarded[p, use]["success"]) for use in uses},
+        "analyses of a run, ratio": report.ratio(*(done["ne"] for done in pair)),
+    }
+less = [100 * (1 - row["analyses of a run, ratio"].value) for row in as_printed.values()]
 paper.claim(
     "Moving new designs to the peak of the interpolant (local improvement) makes the search faster, "
     "and saves still more analyses.",
-    "We test this on our shell, with our guard. Under a mild penalty it is faster: of "
-    f"{short_seeds} runs, {quick[1, 'with']} succeed within 10,000 designs, against "
-    f"{quick[1, 'without']} without it. Under a harsher penalty that gain is unclear, and only "
-    f"{ever[2, 'with']} of {seeds} runs ever succeed, against {ever[2, 'without']}. That makes a "
-    "success more expensive.",
-    [*(sooner[p].above(0) for p in penalties), *(cheaper[p].above(1) for p in penalties)],
+    "On our shell and in the method as printed, it lowers the analyses of a run by "
+    f"{min(less):.0f} to {max(less):.0f} %, depending on the penalty. But hardly any run finds the "
+    "optimum, with it or without, so we cannot tell whether it is faster. With our guard, which does not "
+    f"count towards this verdict, it is faster under a mild penalty: of {short_seeds} runs, "
+    f"{quick[1, 'with']} succeed within 10,000 designs, against {quick[1, 'without']} without it. Under a "
+    f"harsher one that gain is unclear, and only {ever[2, 'with']} of {seeds} runs ever succeed, against "
+    f"{ever[2, 'without']}, which makes a success more expensive.",
+    readings,
     where="sections 7.3 and 8",
 )
 
@@ -228,7 +254,7 @@ paper.claim(
 # {ref}`the runner-up <gantovnik2003-table-4>`, the second-best laminate. The other is to reach the right laminate but miss its best rib height.
 # Without local improvement, every run that reaches the right laminate also succeeds. With it, some do not, and the next section shows why.
 #
-# The second table gives the intervals behind our verdict. It also compares the mean cost of the successful runs with the paper's means. A single late success can dominate a mean of
+# The second table gives the intervals for the runs with the guard, and the third those behind our verdict. The second also compares the mean cost of the successful runs with the paper's means. A single late success can dominate a mean of
 # so few runs, so the ratios of the means are too uncertain to confirm or contradict the printed ones.
 
 # %% tags=["remove-input"]
@@ -237,6 +263,7 @@ report.show(
     "Shares of runs, and the cost of a success, with our guard", rows, tables.FORMATS | formats
 )
 report.show("With local improvement against without", changes, ".2f")
+report.show("The same without the guard, in 5,000 generations", as_printed, ".2f")
 
 # %% tags=["remove-cell"]
 typical = {case: done["ni"][done["success"]].median() for case, done in full.items()}
@@ -245,9 +272,18 @@ report.headline(
     *(typical[p, "with"] < typical[p, "without"] for p in penalties),
     sooner[1].low > 0,
 )
+report.headline(
+    "it lowers the analyses of a run",
+    *(row["analyses of a run, ratio"].high < 1 for row in as_printed.values()),
+)
+report.headline(
+    "hardly any run finds the optimum, with it or without, so we cannot tell whether it is faster",
+    *(done["success"].mean() <= 0.1 for done in unguarded.values()),
+    *(reading.tests[0] is None for reading in readings if reading.role == "literal"),
+)
 report.headline("With the harsher penalty, however, fewer runs succeed at all.", surer[2].high < 0)
 report.headline(
-    "Under a harsher penalty that gain is unclear",
+    "Under a harsher one that gain is unclear",
     sooner[2].above(0) is None,
 )
 report.headline(
@@ -255,7 +291,7 @@ report.headline(
     *(full[p, "with"].query("ni > 10_000")["success"].mean() < 0.15 for p in penalties),
 )
 report.headline(
-    "That makes a success more expensive.",
+    "which makes a success more expensive",
     surer[2].high < 0,
     cheaper[2].high < 1,
 )

@@ -539,8 +539,11 @@ report.headline("Eq. B gives child 1 the height", bred[5] == x, 0 < x < 1)
 
 # %% tags=["remove-input"]
 ticks = np.linspace(0, 1, 50)
-field = np.array([[fitness(np.r_[1, 1, 1, 3, x1, x2]) for x1 in ticks] for x2 in ticks])
-worst = np.array([[analyse(np.r_[1, 1, 1, 3, x1, x2])[1].max() for x1 in ticks] for x2 in ticks])
+grid = [[1, 1, 1, 3, 0, 0, 0, 5 + 80 * x1, 0.001 + 0.019 * x2] for x2 in ticks for x1 in ticks]
+responses = study.responses(np.array(grid))
+field, worst = np.reshape(
+    [study.fitness_from(responses), responses[:, 1:].max(axis=1)], (2, 50, 50)
+)
 edge = brentq(lambda x2: analyse(np.r_[1, 1, 1, 3, 1, x2])[1].max() + 1e-9, 0, 1)
 optimum = fitness(np.r_[1, 1, 1, 3, 1, edge])  # at the largest angle, as on the problem page
 

@@ -78,7 +78,9 @@ used = {
 }
 tables.judge_inputs(ranges, used)
 too_many = report.Cause(
-    "twenty-plies", "The seven genes of Tables 3, 4 and 6, with a ply each, hold at most seven."
+    "twenty-plies",
+    "Table 2 lets a skin have up to 20 plies. But each ply is coded by one variable, a gene, and "
+    "Tables 3, 4 and 6 show only seven genes. So a skin can have at most seven plies.",
 )
 ranges.misprint("n", "to", too_many, most_plies)
 ranges.show("Table 2. Ranges of the design variables")

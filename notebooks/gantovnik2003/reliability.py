@@ -95,12 +95,13 @@ report.figure(
 
 # %% tags=["remove-input"]
 trapped = [enumeration.name_of(x) for x in runs["x"][~runs["success"]]]
+second = trapped.count(enumeration.name_of(ranking[1]))
 report.say(
     f"Our runs need {round(runs['ne'].mean(), -3):,.0f} analyses on average, which is of the same order as the "
     f"printed {best.value('standard GA', 'ne'):,.0f}. But a mean says little about the next run, since the "
     f"cheapest took only {runs['ne'].min():,}.\n\n"
-    f"Of {seeds} runs, {runs['success'].sum()} succeed. Of the others, "
-    f"{trapped.count(enumeration.name_of(ranking[1]))} end on the *runner-up*, the second-best "
+    f"Of {seeds} runs, {runs['success'].sum()} succeed and {len(trapped)} fail. "
+    f"{'All' if second == len(trapped) else second} of the failures end on the *runner-up*, the second-best "
     f"laminate, which is only {100 * (ranking[1, -1] / optimum - 1):.1f} % heavier. The right panel shows "
     "why. A design that only loses a ply buckles, and one that only gains rib height is heavier. To "
     "leave the runner-up, a child must do both at once. This trap belongs to our shell, and we shall "

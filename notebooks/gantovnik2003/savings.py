@@ -143,7 +143,9 @@ controls = {
 }
 peak, second = study.fitness(ranking[:2, :-1])
 tops = {
-    name: study.highest_estimates(few_seeds, generations=2000, **change)
+    name: study.runs(
+        MEMORY, few_seeds, optimum, guard=False, generations=2000, trace=True, **change
+    )
     for name, change in controls.items()
 }
 drawing, axes = report.subplots(size=(7.0, 2.8))
@@ -202,15 +204,17 @@ report.headline(
 # %% [markdown]
 # ## Our verdict on the memory
 #
-# We judge the paper's two main claims by its own algorithm, and not by our guard. We also try several *readings* of the choices that it leaves open,
+# We judge every claim of the paper by its own algorithm, and not by our guard. For the two main claims we also try several *readings* of the choices that it leaves open,
 # which the last section of this page lists. The "far stricter test" below is the tiny $\delta$, which we chose after seeing the failure.
 
 # %% tags=["remove-input"]
 standard_mild = study.runs(STANDARD, seeds, optimum, penalty=1.0)
-printed_mild = study.runs(MEMORY, few_seeds, optimum, guard=False, penalty=1.0)
+printed_mild = study.runs(MEMORY, few_seeds, optimum, guard=False, penalty=1.0, trace=True)
 standard_short = study.runs(STANDARD, seeds, optimum, generations=5000)
 small_epsilon, small_delta = (
-    study.runs(MEMORY, few_seeds, optimum, guard=False, generations=5000, epsilon=0.001),
+    study.runs(
+        MEMORY, few_seeds, optimum, guard=False, generations=5000, epsilon=0.001, trace=True
+    ),
     study.runs(MEMORY, seeds, optimum, guard=False, generations=5000, delta=1e-4),
 )
 lenient = (
@@ -258,7 +262,7 @@ paper.claim(
 #
 # The paper's Table 6 gives the mean counts of ten runs with memory. It describes runs that find the optimum, as do Tables 7 to 9. So we make
 # ours with the guard, and **they are not runs of the paper's Algorithm 2**. A trend that agrees supports the paper's idea. One that does not may
-# be due to our shell or to our guard.
+# be due to our shell or to our guard. The verdicts in the boxes still rest on runs without the guard.
 
 # %% tags=["remove-input"]
 table, row = paper.table(6), "with approximation"
@@ -334,17 +338,32 @@ report.printed_against_ours(
 # %% [markdown]
 # The savings grow on both shells. But the authors' runs keep improving, whereas most of ours have ended their progress by generation 5,000.
 # On our shell, a run that is stuck by then is better restarted than continued.
+#
+# For the verdict we look in the same way at the runs of Algorithm 2 as printed, under both exponents $p$ of the penalty.
 
 # %% tags=["remove-input"]
-more_hits = report.estimate(hits["20000"] * 1.0 - hits["5000"], np.mean)
-more_saved = report.estimate(savings["20000"] - savings["5000"], np.mean)
+roles = {
+    "Algorithm 2, p = 2": "literal",
+    "Algorithm 2, p = 1": "literal",
+    "With the guard": "variant",
+}
+more_hits, more_saved = {}, {}
+for name, done in zip(roles, (printed, printed_mild, long), strict=True):
+    masses, skipped = np.transpose([[at[5000], at[20_000]] for at in done["progress"]])
+    early, late = 1.0 * (masses <= optimum * (1 + study.SUCCESS))
+    more_hits[name] = report.estimate(late - early, np.mean)
+    more_saved[name] = report.estimate(skipped[1] - skipped[0], np.mean)
 paper.claim(
     "Longer runs find the optimum more often, and skip a larger share of their analyses.",
-    "We test this on our shell, with our guard. From 5,000 to 20,000 generations the share of skipped "
-    f"analyses rises by {more_saved.value:.1f} percentage points. The successes go only from "
-    f"{hits['5000'].sum()} to {hits['20000'].sum()} of {long_seeds} runs, which is too little for our "
-    "runs to confirm.",
-    [more_hits.above(0), more_saved.above(0)],
+    f"On our shell, the method as printed skips {more_saved['Algorithm 2, p = 2'].value:.0f} percentage "
+    "points more of its analyses in 20,000 generations than in 5,000. But even then "
+    f"{printed['success'].sum()} of {few_seeds} runs find the optimum. With our guard, which does not count "
+    f"towards this verdict, the successes go only from {hits['5000'].sum()} to {hits['20000'].sum()} of "
+    f"{long_seeds} runs, which is too little for our runs to confirm.",
+    [
+        report.Reading(name, "ours", rise, [more_hits[name].above(0), rise.above(0)], roles[name])
+        for name, rise in more_saved.items()
+    ],
     where="section 7.2",
 )
 
@@ -353,11 +372,21 @@ for column, ours in zip(table.columns, (hits, fitnesses, savings), strict=True):
     words = f"Ranking of the run lengths by {column} (with our guard)"
     table.rank_trend(words, table.values(None, column), list(ours.values()))
 table.show("Table 7. The GA with memory after three numbers of generations; ours has our guard")
-changes = {"share of runs that succeed": more_hits, "savings, percentage points": more_saved}
+changes = {
+    name: {"share of runs that succeed": more_hits[name], "savings, percentage points": rise}
+    for name, rise in more_saved.items()
+}
 report.show("Our change from 5,000 to 20,000 generations", changes, ".2f")
 
 # %% tags=["remove-cell"]
-report.headline("which is too little for our runs to confirm", more_hits.above(0) is None)
+report.headline(
+    "which is too little for our runs to confirm", more_hits["With the guard"].above(0) is None
+)
+report.headline(
+    "percentage points more of its analyses",
+    *(rise.low > 0 for rise in more_saved.values()),
+    not printed_mild["success"].any(),
+)
 report.headline(
     "most of ours have ended their progress by generation 5,000",
     np.mean(np.isclose(fitnesses["5000"], fitnesses["20000"], rtol=study.SUCCESS)) > 0.5,
@@ -395,25 +424,46 @@ report.figure(
 )
 
 # %% [markdown]
-# On the authors' shell there is a real trade: more error buys more savings. On ours, looser tolerances raise the error, as the
+# On the authors' shell there is a real trade: more error buys more savings. On ours, with the guard, looser tolerances raise the error, as the
 # paper finds, but save no more. Our savings are near their ceiling at every setting, so there is little left to win.
 #
 # In the paper's table the mean error exceeds $\varepsilon$ in seven rows of nine, and in ours it does for
 # the least $\varepsilon$. So $\varepsilon$ is no bound on the error, and the
 # paper does not call it one. It is tested only at the points that are analysed.
+#
+# For the verdict we run Algorithm 2 as printed, with the least and the greatest value of each tolerance. These runs have 5,000
+# generations, the shortest length in Table 7.
 
 # %% tags=["remove-input"]
-grids, rises = {}, {}  # the grids go by ε, δ and seed
-for name in ("error", "saved"):
-    grid = grids[name] = np.reshape([cell[name] for cell in cells.values()], (3, 3, few_seeds))
-    rises[name, "ε"] = report.estimate((grid[2] - grid[0]).mean(axis=0), np.mean)
-    rises[name, "δ"] = report.estimate((grid[:, 2] - grid[:, 0]).mean(axis=0), np.mean)
+options = {"guard": False, "generations": 5000, "trace": True}
+corners = [
+    [
+        study.runs(MEMORY, few_seeds, optimum, penalty=p, epsilon=epsilon, delta=delta, **options)
+        for epsilon in (0.001, 0.01)
+        for delta in (0.1, 1.0)
+    ]
+    for p in (2.0, 1.0)
+]
+columns = {"mean error": "error", "ξ, %": "saved"}
+grids, rises, by_tolerance = {}, {}, []  # a grid goes by ε, δ and seed
+for case, studies in zip(roles, [*corners, list(cells.values())], strict=True):
+    side, rises[case] = round(len(studies) ** 0.5), {}
+    for name in columns.values():
+        grid = grids[case, name] = np.reshape([done[name] for done in studies], (side, side, -1))
+        rises[case][name, "ε"] = report.estimate((grid[-1] - grid[0]).mean(axis=0), np.mean)
+        rises[case][name, "δ"] = report.estimate((grid[:, -1] - grid[:, 0]).mean(axis=0), np.mean)
+    gained = report.estimate(studies[-1]["saved"] - studies[0]["saved"], np.mean)
+    tests = [rise.above(0) for rise in rises[case].values()]
+    by_tolerance.append(report.Reading(case, "ours", gained, tests, roles[case]))
 paper.claim(
     "The more readily the memory trusts its estimates (larger tolerances ε and δ), the more analyses "
     "it skips and the larger its error is.",
-    "We test this on our shell, with our guard. The error grows with either tolerance. The share of "
-    f"skipped analyses does not, but at about {grids['saved'].mean():.0f} % it has little room to grow.",
-    [rise.above(0) for rise in rises.values()],
+    "On our shell, the error of the method as printed grows with δ, and our runs cannot tell whether it "
+    "grows with ε. Neither tolerance is seen to raise the share of skipped analyses, which is about "
+    f"{grids['Algorithm 2, p = 2', 'saved'].mean():.0f} %. With our guard, which does not count towards "
+    "this verdict, the error grows with either tolerance, and the share stays at about "
+    f"{grids['With the guard', 'saved'].mean():.0f} %.",
+    by_tolerance,
     where="section 7.2",
 )
 
@@ -422,7 +472,6 @@ paper.claim(
 # use runs of equal length throughout.
 
 # %% tags=["remove-input"]
-columns = {"mean error": "error", "ξ, %": "saved"}
 for row, cell in zip(table.rows, cells.values(), strict=True):
     for column, name in columns.items():
         table.statistic(row, column, cell[name], np.mean, 10, why=tables.OTHER_SHELL)
@@ -433,10 +482,14 @@ for column, name in columns.items():
         table.rank_trend(
             f"Ranking of the values of {tolerance} by {column} (with our guard)",
             table.values(None, column).reshape(3, 3).mean(axis=other),
-            grids[name].mean(axis=other),
+            grids["With the guard", name].mean(axis=other),
         )
 table.show("Table 8. Mean error of Φ and savings, with d0 = 0.5; ours has our guard")
-changes = {t: {column: rises[name, t] for column, name in columns.items()} for t in "εδ"}
+changes = {
+    f"{case}: {t}": {column: rises[case][name, t] for column, name in columns.items()}
+    for case in roles
+    for t in "εδ"
+}
 report.show(
     "Our change from the least tolerance to the greatest",
     changes,
@@ -444,9 +497,18 @@ report.show(
 )
 
 # %% tags=["remove-cell"]
+*literal, variant = rises.values()
 report.headline(
     "looser tolerances raise the error, as the paper finds, but save no more",
-    *(rises["error", t].low > 0 and rises["saved", t].low <= 0 for t in "εδ"),
+    *(variant["error", t].low > 0 and variant["saved", t].low <= 0 for t in "εδ"),
+)
+report.headline(
+    "the error of the method as printed grows with δ, and our runs cannot tell whether it grows with ε",
+    *(rise["error", "δ"].low > 0 and rise["error", "ε"].above(0) is None for rise in literal),
+)
+report.headline(
+    "Neither tolerance is seen to raise the share of skipped analyses",
+    *(rise["saved", t].low <= 0 for rise in literal for t in "εδ"),
 )
 report.headline(
     "ours lie level near 95 %", *(abs(share.value - 95) < 1.5 for _, share in means.values())

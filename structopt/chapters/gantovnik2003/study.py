@@ -57,12 +57,15 @@ def to_unit_square(design: Array) -> Array:
 
 
 def runs(method: GA, seeds: int, optimum: float, stop: bool = True, **changes: Any) -> pd.DataFrame:
-    """Return a row of `measure` for each seed; runs `stop` at their first success, or go on."""
+    """Return a row of `measure` for each seed; runs `stop` at their first success, or go on.
+
+    With a `target` above the usual goal, a run succeeds on reaching that.
+    """
     goal = float(optimum * (1 + SUCCESS))
     changes.setdefault("target", goal if stop else None)
     method = replace(method, **changes)
     table = pd.DataFrame(parallel_map(measure, [(method, seed) for seed in range(seeds)]))
-    return table.assign(success=table["mass"] <= goal)
+    return table.assign(success=table["mass"] <= max(goal, method.target or goal))
 
 
 def lenient_runs(method: GA, seeds: int, optimum: float, **changes: Any) -> pd.DataFrame:

@@ -172,7 +172,8 @@ report.figure(
 # share of *early successes*: of all runs, those that succeed within 10,000 designs. Such runs are short, so we make more of them.
 #
 # The guard is our own addition, so it must not decide the verdict. For that we run the paper's own algorithm, without the guard, for 5,000
-# generations. We ask the same three things of both: more early successes, fewer analyses in a run, and fewer for each success.
+# generations. With the guard and without, we ask three things of local improvement: more early successes, fewer analyses in a run, and
+# fewer for each success.
 
 # %% tags=["remove-input"]
 short = {"generations": 500, "target": goal}

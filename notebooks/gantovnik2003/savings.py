@@ -142,10 +142,9 @@ controls = {
     "δ = 0.0001": {"delta": 1e-4},
 }
 peak, second = study.fitness(ranking[:2, :-1])
+short = {"stop": False, "guard": False, "generations": 2000, "trace": True}
 tops = {
-    name: study.runs(
-        MEMORY, few_seeds, optimum, guard=False, generations=2000, trace=True, **change
-    )
+    name: study.runs(MEMORY, few_seeds, optimum, **short, **change)
     for name, change in controls.items()
 }
 drawing, axes = report.subplots(size=(7.0, 2.8))
@@ -355,8 +354,8 @@ for name, done in zip(roles, (printed, printed_mild, long), strict=True):
     more_saved[name] = report.estimate(skipped[1] - skipped[0], np.mean)
 paper.claim(
     "Longer runs find the optimum more often, and skip a larger share of their analyses.",
-    f"On our shell, the method as printed skips {more_saved['Algorithm 2, p = 2'].value:.0f} percentage "
-    "points more of its analyses in 20,000 generations than in 5,000. But even then "
+    "On our shell, the method as printed skips a larger share in a longer run: from 5,000 to 20,000 "
+    f"generations it rises by {more_saved['Algorithm 2, p = 2'].value:.1f} percentage points. But even then "
     f"{printed['success'].sum()} of {few_seeds} runs find the optimum. With our guard, which does not count "
     f"towards this verdict, the successes go only from {hits['5000'].sum()} to {hits['20000'].sum()} of "
     f"{long_seeds} runs, which is too little for our runs to confirm.",
@@ -383,7 +382,7 @@ report.headline(
     "which is too little for our runs to confirm", more_hits["With the guard"].above(0) is None
 )
 report.headline(
-    "percentage points more of its analyses",
+    "the method as printed skips a larger share in a longer run",
     *(rise.low > 0 for rise in more_saved.values()),
     not printed_mild["success"].any(),
 )

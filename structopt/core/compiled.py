@@ -82,6 +82,7 @@ def in_place(function: Callable[..., Any]) -> Any:
     """Compile a function that makes no array, returns none, and takes no random generator.
 
     numba then need not count the references to its arguments, which is slow in a short function.
+    The functions that it calls must keep to the same rule.
     """
     return compiled(function, _nrt=False)
 

@@ -57,10 +57,19 @@ class Nodes(NamedTuple):
     def blank(cls, count: int, variables: int, responses: int, products: bool = True) -> "Nodes":
         """Make room for `count` nodes, whose quadratics may lack the `products` of variables."""
         terms = 2 * variables + products * math.comb(variables, 2)
-        data = (count, variables), (count, responses), (count, responses, terms)
-        lists = (np.zeros((count, terms + SPARE_REACH + 1), kind) for kind in (np.uint32, float))
-        states = (np.zeros(count, kind) for kind in (float, bool, float, np.uint32))
-        return cls(*map(np.zeros, data), *lists, *states, np.zeros((terms + 1, terms + responses)))
+        lists = count, terms + SPARE_REACH + 1
+        return cls(
+            points=np.zeros((count, variables)),
+            values=np.zeros((count, responses)),
+            coefficients=np.zeros((count, responses, terms)),
+            neighbours=np.zeros(lists, np.uint32),
+            squares=np.zeros(lists),
+            reach=np.zeros(count),
+            fitted=np.zeros(count, bool),
+            apart=np.zeros(count),
+            near=np.zeros(count, np.uint32),
+            work=np.zeros((terms + 1, terms + responses)),
+        )
 
 
 @inlined

@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from structopt import problems
-from structopt.core import Array, Result, parallel_map
-from structopt.core.minimize import minimize
+from structopt.core import Array, Result, Run, parallel_map
 from structopt.methods.ga.operators import ANALYSED, Brood, Rule, judge
 from structopt.methods.ga.standard import GA
 from structopt.methods.ga.with_memory import GAMemory
@@ -58,12 +57,15 @@ def to_unit_square(design: Array) -> Array:
 
 
 def runs(method: GA, seeds: int, optimum: float, stop: bool = True, **changes: Any) -> pd.DataFrame:
-    """Return a row of `measure` for each seed; runs `stop` at their first success, or go on."""
+    """Return a row of `measure` for each seed; runs `stop` at their first success, or go on.
+
+    With a `target` above the usual goal, a run succeeds on reaching that.
+    """
     goal = float(optimum * (1 + SUCCESS))
     changes.setdefault("target", goal if stop else None)
     method = replace(method, **changes)
     table = pd.DataFrame(parallel_map(measure, [(method, seed) for seed in range(seeds)]))
-    return table.assign(success=table["mass"] <= goal)
+    return table.assign(success=table["mass"] <= max(goal, method.target or goal))
 
 
 def lenient_runs(method: GA, seeds: int, optimum: float, **changes: Any) -> pd.DataFrame:
@@ -76,57 +78,57 @@ def lenient_runs(method: GA, seeds: int, optimum: float, **changes: Any) -> pd.D
     return pd.DataFrame(rows)
 
 
-def highest_estimate(method: GAMemory, seed: int) -> dict[str, float]:
-    """Return a run's highest estimate, that design's exact Φ, and its laminate's final range r."""
-    problem, budget = problems.get("lattice_shell"), method.population * (method.generations or 1)
-    details = minimize(problem, method, seed=seed, max_analyses=budget, trace=True).details
-    top = max(details["estimates"], key=lambda row: row[-1])
-    (branch,) = (b for b in details["memory"] if np.array_equal(b["key"], top[:GENES]))
-    return {"S": top[-1], "Φ": fitness(top[None, :-1])[0], "r": np.ptp(branch["fitness"])}
-
-
-def highest_estimates(seeds: int, **changes: Any) -> pd.DataFrame:
-    """Return a row of `highest_estimate` for each seed, without the guard."""
-    method = replace(MEMORY, guard=False, **changes)
-    return pd.DataFrame(parallel_map(highest_estimate, [(method, seed) for seed in range(seeds)]))
-
-
 def measure(method: GA, seed: int) -> dict[str, Any]:
     """Make one run, and return what the paper counts.
 
     ``ni`` designs were rated and ``ne`` of them analysed; ``saved`` is ξ of Eq. 5, of which
-    ``repeats`` are exact ones. With `trace`, ``error`` is Eq. 6, for which the estimated designs
-    are analysed afterwards, and ``progress`` holds the mass and ξ every 1,000 generations.
+    ``repeats`` are exact ones. With `trace`, the row goes on with `_audit` and ``progress``.
     """
-    problem = problems.get("lattice_shell")
-    budget = method.population * (method.generations or 1)
-    result = minimize(problem, method, seed=seed, max_analyses=budget)
-    spared = result.n_memory_hits + result.n_predictions
-    rated = result.n_analyses + spared
+    run = Run(problems.get("lattice_shell"), seed, method.population * (method.generations or 1))
+    reason = method.search(run)  # `minimize` would also tabulate half a million analyses
+    best: Any = run.best
+    spared = run.n_memory_hits + run.n_predictions
+    rated = run.n_analyses + spared
     row = {
-        "x": result.x,
-        "mass": result.objective if result.feasible else np.inf,
+        "x": best.x,
+        "mass": best.objective if best.feasible else np.inf,
         "ni": rated,
-        "ne": result.n_analyses,
+        "ne": run.n_analyses,
         "saved": 100 * spared / rated,
-        "repeats": 100 * result.n_memory_hits / rated,
+        "repeats": 100 * run.n_memory_hits / rated,
     }
-    if "memory" in result.details:
-        estimates = result.details["estimates"]
-        errors = np.abs(fitness(estimates[:, :-1]) - estimates[:, -1])
-        analysed = max(branch["fitness"].max() for branch in result.details["memory"])
-        row["error"] = float(errors.sum() / max(spared, 1))
-        row["median error"] = float(np.median(errors)) if len(errors) else 0.0
-        row["false elite"] = bool(result.details["elite_fitness"] > analysed)
-        row["progress"] = _progress(result, method.population)
+    if "memory" in run.details:
+        row |= _audit(run.details, spared)
+        row["progress"] = _progress(run.result(method.name, reason), method)
     return row
 
 
-def _progress(result: Result, population: int) -> dict[int, tuple[float, float]]:
+def _audit(details: dict[str, Any], spared: int) -> dict[str, Any]:
+    """Analyse the designs that a run has estimated; its memory `spared` so many analyses in all.
+
+    ``error`` is Eq. 6. The highest estimate ``S`` is of a design with the exact fitness ``Φ``,
+    and that design's laminate ends with the range ``r``.
+    """
+    memory, designs, s = (
+        details["memory"],
+        details["estimates"][:, :-1],
+        details["estimates"][:, -1],
+    )
+    exact, analysed = fitness(designs), max(branch["fitness"].max() for branch in memory)
+    row = {"error": np.abs(exact - s).sum() / max(spared, 1)}
+    if len(s):
+        top = s.argmax()
+        (branch,) = (b for b in memory if np.array_equal(b["key"], designs[top, :GENES]))
+        row |= {"S": s[top], "Φ": exact[top], "r": np.ptp(branch["fitness"])}
+    return row | {"false elite": bool(details["elite_fitness"] > analysed)}
+
+
+def _progress(result: Result, method: GA) -> dict[int, tuple[float, float]]:
+    """Return the mass and ξ every 1,000 generations; a run that has stopped keeps its last."""
     analysed = result.details["sources"] == ANALYSED  # of the second generation and later
     progress = {}
-    for generation in range(1000, result.details["generations"] + 1, 1000):
-        count = result.n_analyses - np.count_nonzero(analysed[(generation - 1) * population :])
-        saved = 100 * (1 - count / (generation * population))
-        progress[generation] = float(result.history["best"][count - 1]), float(saved)
+    for generation in range(1000, (method.generations or 0) + 1, 1000):
+        rated = min(generation, result.details["generations"]) * method.population
+        count = result.n_analyses - np.count_nonzero(analysed[rated - method.population :])
+        progress[generation] = float(result.history["best"][count - 1]), 100 * (1 - count / rated)
     return progress

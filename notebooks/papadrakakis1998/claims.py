@@ -336,6 +336,7 @@ report.headline(
 #
 # The network also costs time. Dividing that by the analyses saved gives the cost of one analysis above
 # which it is quicker than a whole ES run. These are processor times, so they vary with the computer.
+# They also depend on the solver: ours uses the symmetry of the twenty-storey frame, and solves for half of its unknowns.
 
 # %% tags=["remove-input"]
 times = evidence.by_problem(evidence.break_even, runs)

@@ -149,7 +149,7 @@ figures.show_outcomes(table, twenty, runs[twenty])
 
 # %% [markdown]
 # GT(c) ends about 3 % heavier than ES, with less than an eighth of its analyses. None of our ES runs meets a stopping rule before the cap,
-# so the saving against a finished search would be larger still. As in the paper, the correction trades weight for feasibility.
+# so that ratio is the same for every seed, and the saving against a finished search would be larger still. As in the paper, the correction trades weight for feasibility.
 
 # %% tags=["remove-cell"]
 report.headline(

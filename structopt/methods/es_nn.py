@@ -8,6 +8,7 @@ import numpy as np
 from structopt.core import Array, Evaluation, Problem, Run, check_count, check_option
 from structopt.core.errors import check_flag
 from structopt.core.problem_kinds import analyse_outputs, constraints_from
+from structopt.core.result import stack
 from structopt.methods.es import ES, Evolution
 from structopt.surrogates.network import Lesson, Network, learn
 
@@ -122,7 +123,8 @@ class ESNN(ES):
                 evaluations.append(evaluation)
                 if not evaluation.failed:
                     found.append((z, outputs))
-            return _stack(evaluations)
+            responses = stack(evaluations)
+            return responses[:, 0].copy(), responses[:, 1:].copy()
 
         if self.training == "optimum":
             Evolution(self, run, analyse, min(self.pilot or 3 * count, run.remaining - 1)).search()
@@ -208,13 +210,6 @@ def allowances(correction: str, error: float, too_low: Array) -> Array:
 def hidden_units(inputs: int, outputs: int) -> int:
     """Apply the paper's rule for the size of the hidden layer, rounding down."""
     return inputs + (inputs + outputs) // 2
-
-
-def _stack(evaluations: list[Evaluation]) -> tuple[Array, Array]:
-    """Return objectives and constraints in rows, with NaN for a failure."""
-    blank = np.full(max(len(e.constraints) for e in evaluations), np.nan)
-    constraints = [blank if e.failed else e.constraints for e in evaluations]
-    return np.array([e.objective for e in evaluations]), np.array(constraints)
 
 
 def _excluding(proposal: Evaluation, predicted: Array, limits: Array) -> Array:

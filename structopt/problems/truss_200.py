@@ -24,8 +24,7 @@ def truss_200(catalogue: bool = False, gradients: bool = False) -> Problem:
     node of the five vertical lines, and the third both together. Stresses are limited to 10 ksi.
     E is 30,000 ksi, and the density 0.283 lb/in³.
 
-    All these data are recalled from the literature, where the optimum is about 25,445 lb. The
-    lightest designs known for our model weigh 25,446.66 lb, and 27,051.17 lb from the catalogue.
+    All these data are recalled from the literature, where the optimum is about 25,445 lb.
 
     Parameters
     ----------

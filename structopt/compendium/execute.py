@@ -130,7 +130,7 @@ def _papermill(notebook: Notebook, parameters: dict[str, Any], options: dict[str
         raise NotebookError(
             f"The kernel of {notebook.name} died, so nothing was written."
         ) from None
-    if any(output.output_type == "error" for output in outputs(done.cells)):  # papermill lets it pass
+    if any(out.output_type == "error" for out in outputs(done.cells)):  # papermill lets it pass
         raise NotebookError(f"{notebook.name} called exit(), so nothing was written.")
     return done
 

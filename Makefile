@@ -44,9 +44,9 @@ test-lite: $(READY)  ## run those pages, or those that match ONLY, in Chromium w
 	$(BIN)/structopt book --pyodide "$(or $(PYODIDE),$(TEST_PYODIDE))"
 	$(BIN)/pytest -q tests/lite -k "$(ONLY)"
 
-bench: $(READY)  ## the speed comparisons
+bench: $(READY)  ## hold each speed to its limit, and rewrite the tables of the speed pages
 	$(INSTALL) ".[bench]"
-	$(BIN)/pytest -q -s tests/benchmarks
+	$(BIN)/pytest -q -s tests/benchmarks --write-tables
 
 lint: $(READY)
 	$(BIN)/ruff check .

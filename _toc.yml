@@ -86,9 +86,11 @@ parts:
       - file: book/editions
       - file: book/running
         sections:
+          - file: book/speed_runs
           - file: book/speed_frames
           - file: book/speed_genetic
           - file: book/speed_shapes
+          - file: book/speed_swarm
   - caption: Reference
     chapters:
       - file: book/reference/interface

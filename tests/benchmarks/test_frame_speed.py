@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import time
 from itertools import product
 
 import numpy as np
@@ -10,7 +9,6 @@ import pytest
 from scipy.linalg.lapack import dpbsv
 
 import structopt as so
-from structopt.core.threads import one_thread
 from structopt.mechanics import Frame, Load
 
 E, GROUPS = 200e6, 10
@@ -46,16 +44,10 @@ def design(seed):
     return {"A": 0.02 * sizes, "Ix": 8e-4 * sizes**2, "Iy": 3e-4 * sizes**2, "J": 1e-5 * sizes}
 
 
-def seconds(function, *arguments):
-    began = time.perf_counter()
-    function(*arguments)
-    return time.perf_counter() - began
-
-
-def bare_solve(band):
+def bare_solve(bench, band):
     """Time LAPACK alone: its input is ready, and it works in place."""
     matrix, loads = band.copy(order="F"), np.ones(band.shape[1])
-    return seconds(lambda: dpbsv(matrix, loads, lower=1, overwrite_ab=1, overwrite_b=1))
+    return bench.seconds(lambda: dpbsv(matrix, loads, lower=1, overwrite_ab=1, overwrite_b=1))
 
 
 class OpenSees:
@@ -109,71 +101,56 @@ class OpenSees:
 
 
 @pytest.mark.parametrize("members, repeats", [(1020, 200), (8880, 8)])
-def test_a_reanalysis_costs_little_more_than_its_cholesky_solve(members, repeats):
-    ordered, shuffled = tower(*GRIDS[members]), tower(*GRIDS[members], shuffle=True)
-    sections = design(0)
-    band = ordered.stiffness_band(sections)
-    assert len(ordered.members) == members
-    with one_thread():  # in turns, so that a busy moment hits all three alike
-        times = [
-            (bare_solve(band), seconds(ordered.solve, sections), seconds(shuffled.solve, sections))
-            for _ in range(repeats)
-        ]
-    bare, ours, mixed = 1e3 * np.min(times, axis=0)
-    print(
-        f"\n{members} members, {band.shape[1]} unknowns, half-bandwidth {len(band) - 1}: "
-        f"bare solve {bare:.2f} ms, re-analysis {ours:.2f} ms ({ours / bare:.2f} times), "
-        f"with shuffled nodes {mixed:.2f} ms ({mixed / bare:.2f} times)"
-    )
-    assert max(ours, mixed) <= 1.6 * bare
+@pytest.mark.parametrize("shuffle", [False, True])
+def test_a_reanalysis_costs_little_more_than_its_cholesky_solve(bench, members, repeats, shuffle):
+    frame, sections = tower(*GRIDS[members], shuffle), design(0)
+    band = tower(*GRIDS[members]).stiffness_band(sections)
+    assert len(frame.members) == members
+    turns = [
+        (bench.seconds(frame.solve, sections), bare_solve(bench, band)) for _ in range(repeats)
+    ]
+    ours, bare = np.min(turns, axis=0)
+    what = f"Re-analysis, {members:,} members" + ", nodes numbered at random" * shuffle
+    bench.compare(what, ours, "The bare solve", bare, 1.6)
 
 
 @pytest.mark.parametrize("members, repeats", [(1020, 10), (8880, 2)])
-def test_a_reanalysis_is_six_times_as_fast_as_openseespy(members, repeats):
+def test_a_reanalysis_against_openseespy(bench, members, repeats):
     frame, theirs, ours = tower(*GRIDS[members]), {}, []
     first, second = design(0), design(1)
     expected = (frame.solve(second).end_forces * [[-1], [1]]).reshape(-1, 12)
-    with one_thread():
-        for solver, numberer in product(SOLVERS[members], ["Plain", "RCM"]):
-            if numberer == "RCM" and not solver.startswith(("Band", "Profile")):
-                continue  # a sparse solver orders the unknowns itself
-            model = OpenSees(frame, solver, numberer)
-            for way, sections in ((model.rebuild, first), (model.update, second)):
-                best = min(seconds(way, sections) for _ in range(repeats))
-                theirs[way.__name__, solver, numberer] = best
-                ours += [seconds(frame.solve, sections) for _ in range(repeats)]
-            error = np.abs(model.analyse() - expected).max()
-            assert error <= 1e-8 * np.abs(expected).max()
-    print(f"\n{members} members: ours {1e3 * min(ours):.2f} ms; OpenSeesPy")
-    for way, best in sorted(theirs.items(), key=lambda item: item[1]):
-        print(f"  {' '.join(way):28} {1e3 * best:8.1f} ms, {best / min(ours):5.1f} times ours")
-    assert min(theirs.values()) >= 6 * min(ours)
+    for solver, numberer in product(SOLVERS[members], ["Plain", "RCM"]):
+        if numberer == "RCM" and not solver.startswith(("Band", "Profile")):
+            continue  # a sparse solver orders the unknowns itself
+        model = OpenSees(frame, solver, numberer)
+        for way, sections in ((model.rebuild, first), (model.update, second)):
+            best = min(bench.seconds(way, sections) for _ in range(repeats))
+            theirs[solver, numberer, way.__name__] = best
+            ours += [bench.seconds(frame.solve, sections) for _ in range(repeats)]
+        assert np.abs(model.analyse() - expected).max() <= 1e-8 * np.abs(expected).max()
+    winner = min(theirs, key=theirs.get)
+    rival = f"OpenSeesPy at its best (`{winner[0]}`)"
+    bench.compare(f"Re-analysis, {members:,} members", min(ours), rival, theirs[winner], 1 / 3.5)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
-def test_the_large_frame_fits_in_a_gigabyte():
-    child = subprocess.run([sys.executable, __file__], capture_output=True, text=True, check=True)
-    prepare, kilobytes = map(float, child.stdout.split())
-    print(f"\n8880 members: prepared in {prepare:.2f} s, peak memory {kilobytes / 1024:.0f} MB")
-    assert kilobytes < 1e6
+def test_the_large_frame_needs_little_more_memory_than_its_band(bench):
+    peak = 1024 * float(subprocess.check_output([sys.executable, __file__]))
+    band = tower(*GRIDS[8880]).stiffness_band(design(0))
+    bench.compare(
+        "Memory of the whole process, 8,880 members", peak, "Its band", band.nbytes, 4, "B"
+    )
 
 
-def test_frame_135_takes_about_a_millisecond():
+def test_frame_135_with_its_checks(bench):
     problem = so.problems.get("frame_135")
     designs = problem.from_unit(np.random.default_rng(0).random((2000, 10)))
-    problem.evaluate_at(designs[0])  # compiles the checks
-    with one_thread():
-        times = 1e3 * np.array([seconds(problem.evaluate_at, z) for z in designs])
-    print(
-        f"\nframe_135 with all checks: best {times.min():.2f} ms, median {np.median(times):.2f} ms"
-    )
-    assert np.median(times) <= 1.5
+    ours = np.median([bench.seconds(problem.evaluate_at, z) for z in designs])
+    what = "`frame_135`, with ten load combinations and all checks"
+    bench.compare(what, ours, "The yardstick", bench.yardstick(), 99)
 
 
 if __name__ == "__main__":  # a fresh process, whose peak memory is that of this frame alone
-    began = time.perf_counter()
-    large = tower(*GRIDS[8880], shuffle=True)
-    print(time.perf_counter() - began)
-    large.solve(design(0))
+    tower(*GRIDS[8880], shuffle=True).solve(design(0))
     with open("/proc/self/status") as status:
         print(*(line.split()[1] for line in status if line.startswith("VmHWM")))

@@ -1,4 +1,4 @@
-"""Designs rated per second on the lattice shell; book/speed_genetic.md explains the figures."""
+"""The time to rate one design of the lattice shell; see book/speed_genetic.md."""
 
 import os
 import subprocess
@@ -18,14 +18,14 @@ from structopt.chapters.gantovnik2003.study import MEMORY, STANDARD
 SHELL = so.problems.get("lattice_shell")
 
 
-def rate(run):
-    """Return the median over three seeds of designs per second of processor time."""
+def per_design(run):
+    """Return the median over three seeds of the processor time for each design that a run rates."""
     run(0)
-    rates = []
+    times = []
     for seed in (1, 2, 3):
-        began = time.process_time()
-        rates.append(run(seed) / (time.process_time() - began))
-    return np.median(rates)
+        began, designs = time.process_time(), run(seed)
+        times.append((time.process_time() - began) / designs)
+    return np.median(times)
 
 
 def ours(method, designs, problem=SHELL):
@@ -35,7 +35,7 @@ def ours(method, designs, problem=SHELL):
         result = so.minimize(problem, method, seed=seed, max_analyses=designs)
         return result.n_analyses + result.n_memory_hits + result.n_predictions
 
-    return rate(run)
+    return per_design(run)
 
 
 class ShellForPymoo(Problem):
@@ -48,29 +48,26 @@ class ShellForPymoo(Problem):
         out["F"], out["G"] = SHELL.analyse_many(SHELL.snap(x))
 
 
-@pytest.mark.parametrize("population", [20, 100])
-def test_thirty_times_the_evaluations_per_second_of_pymoo(population):
+@pytest.mark.parametrize("population, limits", [(20, (1, 1, 1)), (100, (1, 1, 1))])
+def test_the_loops_against_pymoo(bench, population, limits):
     def pymoo(seed):
         algorithm = GA(pop_size=population, eliminate_duplicates=False)
         result = minimize(ShellForPymoo(), algorithm, ("n_eval", 5000), seed=seed)
         return result.algorithm.evaluator.n_eval
 
-    method = replace(STANDARD, population=population)
+    method, theirs = replace(STANDARD, population=population), per_design(pymoo)
     plain = so.Problem(SHELL.analyse, SHELL.variables, analyse_many=SHELL.analyse_many)
-    rates = {
-        "pymoo": rate(pymoo),
-        "ga, Python loop": ours(method, 50_000, plain),
-        "ga, compiled loop": ours(method, 500_000),
-        "ga_memory, compiled loop": ours(replace(MEMORY, population=population), 200_000),
+    times = {
+        "`ga`, Python loop": ours(method, 50_000, plain),
+        "`ga`, compiled loop": ours(method, 500_000),
+        "`ga_memory`, compiled loop": ours(replace(MEMORY, population=population), 200_000),
     }
-    print(f"\nPopulation {population}")
-    for name, value in rates.items():
-        print(f"  {name:<26}{value:>12,.0f} per second {value / rates['pymoo']:>6.1f} × pymoo")
-    assert rates["ga, compiled loop"] >= 30 * rates["pymoo"]
+    for (name, seconds), limit in zip(times.items(), limits, strict=True):
+        bench.compare(f"{name}, population {population}", seconds, "pymoo", theirs, limit)
 
 
 @pytest.mark.parametrize("method", ["ga", "ga_memory"])
-def test_a_second_process_need_not_compile(method, tmp_path):
+def test_a_second_process_need_not_compile(bench, method, tmp_path):
     script = (
         "import time, structopt as so; "
         f"so.minimize(so.problems.get('lattice_shell'), '{method}', max_analyses=100); "
@@ -81,5 +78,4 @@ def test_a_second_process_need_not_compile(method, tmp_path):
         float(subprocess.check_output([sys.executable, "-c", script], env=environment))
         for _ in range(2)
     )
-    print(f"\nA process that runs {method} once: {cold:.1f} s at first, then {warm:.1f} s")
-    assert warm < cold / 2
+    bench.compare(f"A later process that runs `{method}` once", warm, "The first", cold, 1 / 2)

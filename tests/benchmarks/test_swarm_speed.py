@@ -1,4 +1,4 @@
-"""The two fast paths behind PSO-SVM's studies, against the general tools that they replace."""
+"""The fast paths behind PSO-SVM, against the general tools; see book/speed_swarm.md."""
 
 import time
 import timeit
@@ -13,37 +13,34 @@ from structopt.surrogates.classifier import FeasibilityClassifier
 from structopt.surrogates.smo import SMO
 
 
-def microseconds(function):
-    return 1e6 * min(timeit.repeat(function, timer=time.process_time, number=20, repeat=5)) / 20
+def best(function):
+    return min(timeit.repeat(function, timer=time.process_time, number=20, repeat=5)) / 20
 
 
-def test_a_swarm_of_trusses_against_the_stiffness_method():
+def test_a_swarm_of_trusses_against_the_stiffness_method(bench):
     problem = so.problems.get("warren_truss")
     swarm = problem.from_unit(np.random.default_rng(0).random((100, 10)))
     nodes = np.column_stack([warren.GIRDER.x, warren.levels(swarm[0])])
     truss = Truss(nodes, warren.GIRDER.members, {0: "xy", 40: "xy"}, {20: (0, -1e5)}, 210e3)
-    batch = microseconds(lambda: problem.analyse_many(swarm)) / len(swarm)
-    single = microseconds(lambda: problem.evaluate(swarm[0]))
-    general = microseconds(lambda: truss.solve(2000.0, nodes=nodes))
-    print(f"\nWarren truss, µs a design: {batch:.0f} in a swarm and {single:.0f} alone, with its")
-    print(f"checks; {general:.0f} for the general solver without them")
-    assert batch < general
+    batch = best(lambda: problem.analyse_many(swarm)) / len(swarm)
+    general = best(lambda: truss.solve(2000.0, nodes=nodes))
+    what = "One `warren_truss` in a swarm of 100, with its checks"
+    bench.compare(what, batch, "`Truss.solve` alone", general, 1)
 
 
-def test_the_classifier_against_the_librarys_own_calls():
+def test_the_classifier_against_the_librarys_own_calls(bench):
     points = np.random.default_rng(0).random((300, 5))
     labels, batch = np.linalg.norm(points - 0.5, axis=1) < 0.6, points[:20]
     ours, svc = FeasibilityClassifier.train(points, labels, 100, 2.4), SVC(C=100, gamma=2.4)
-    train = microseconds(lambda: FeasibilityClassifier.train(points, labels, 100, 2.4))
-    fit = microseconds(lambda: svc.fit(points, labels))
-    accept = microseconds(lambda: ours.accepts(batch))
-    predict = microseconds(lambda: svc.predict(batch))
-    print(f"\nSVM, µs: {train:.0f} to train on 300 points (SVC: {fit:.0f}), ", end="")
-    print(f"{accept:.0f} to classify 20 (SVC: {predict:.0f})")
-    assert train < 2 * fit and accept < predict
+    train = best(lambda: FeasibilityClassifier.train(points, labels, 100, 2.4))
+    fit = best(lambda: svc.fit(points, labels))
+    accept = best(lambda: ours.accepts(batch))
+    predict = best(lambda: svc.predict(batch))
+    bench.compare("Training on 300 points", train, "`SVC.fit`", fit, 2)
+    bench.compare("Classifying 20 points", accept, "`SVC.predict`", predict, 1)
 
 
-def test_a_warm_start_against_training_afresh_on_a_real_run():
+def test_a_warm_start_against_training_afresh_on_a_real_run(bench):
     problem = so.problems.get("sickle")
     trace = so.minimize(problem, "pso_svm", max_analyses=3000, trace=True).details["trace"]
     x = np.vstack([step["positions"] for step in trace])
@@ -56,6 +53,5 @@ def test_a_warm_start_against_training_afresh_on_a_real_run():
         between = time.process_time()
         svc = SVC(C=100, gamma=6).fit(known, labels)
         warm, afresh = warm + between - began, afresh + time.process_time() - between
-    same = np.mean(machine.accepts(points) == svc.predict(points))
-    print(f"\n60 trainings: {warm:.2f} s warm, {afresh:.2f} s by SVC; {same:.2%} classed alike")
-    assert 5 * warm < afresh and same > 0.995
+    assert np.mean(machine.accepts(points) == svc.predict(points)) > 0.995
+    bench.compare("The 60 trainings of a run on `sickle`", warm, "`SVC.fit`", afresh, 1 / 5)

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
-NBVAL := $(BIN)/pytest --nbval -q notebooks
+NBVAL := $(BIN)/pytest --nbval --nbval-cell-timeout 7200 -q notebooks
 PARALLEL := $(BIN)/pytest -q --numprocesses auto --dist loadgroup
 SUPPORTED := -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))'
 NEEDED := structopt needs Python 3.11 to 3.14

@@ -147,7 +147,7 @@ def test_frame_135_with_its_checks(bench):
     designs = problem.from_unit(np.random.default_rng(0).random((2000, 10)))
     ours = np.median([bench.seconds(problem.evaluate_at, z) for z in designs])
     what = "`frame_135`, with ten load combinations and all checks"
-    bench.compare(what, ours, "The yardstick", bench.yardstick(), 99)
+    bench.compare(what, ours, "The yardstick", bench.yardstick(), 1 / 3)
 
 
 if __name__ == "__main__":  # a fresh process, whose peak memory is that of this frame alone

@@ -48,7 +48,9 @@ class ShellForPymoo(Problem):
         out["F"], out["G"] = SHELL.analyse_many(SHELL.snap(x))
 
 
-@pytest.mark.parametrize("population, limits", [(20, (1, 1, 1)), (100, (1, 1, 1))])
+@pytest.mark.parametrize(
+    "population, limits", [(20, (1 / 7, 1 / 150, 1 / 30)), (100, (1 / 15, 1 / 100, 1 / 18))]
+)
 def test_the_loops_against_pymoo(bench, population, limits):
     def pymoo(seed):
         algorithm = GA(pop_size=population, eliminate_duplicates=False)

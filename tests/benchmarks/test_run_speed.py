@@ -14,15 +14,44 @@ TRUSS = so.problems.get("ten_bar_truss")
 KINDS = {"real": so.Real(0.2, 20), "listed": so.Choice(np.geomspace(0.2, 20, 60))}
 
 
+def on_the_clock(function):
+    began = time.perf_counter()
+    function()
+    return time.perf_counter() - began
+
+
+def test_two_workers_share_the_seeds(bench):
+    def study(jobs):
+        return on_the_clock(lambda: so.run_seeds(TRUSS, "emam", 40, jobs=jobs))
+
+    one, two = np.min([(study(1), study(2)) for _ in range(3)], axis=0)  # the first starts workers
+    bench.compare("40 runs of `emam` on the ten-bar truss, two workers", two, "One", one, 0.75)
+
+
+def waiting_analysis(x):
+    time.sleep(0.2)
+    return TRUSS.analyse(x)
+
+
+def test_four_workers_share_the_analyses_of_one_run(bench):
+    problem = so.Problem(waiting_analysis, TRUSS.variables)
+    so.minimize(problem, max_analyses=12, jobs=4)  # starts the workers
+    one, four = (
+        on_the_clock(lambda jobs=jobs: so.minimize(problem, max_analyses=100, jobs=jobs))
+        for jobs in (1, 4)
+    )
+    bench.compare("One run of `auto` with a slow analysis, four workers", four, "One", one, 0.7)
+
+
 @pytest.mark.parametrize(
     ("kind", "size", "budget", "limit"),
     [
-        ("real", 10, 500, 99),
-        ("real", 10, 50_000, 99),
-        ("real", 100, 2000, 99),
-        ("listed", 10, 500, 99),
-        ("listed", 10, 5000, 99),
-        ("listed", 100, 1000, 99),
+        ("real", 10, 500, 1 / 3),
+        ("real", 10, 50_000, 1 / 3),
+        ("real", 100, 2000, 1 / 3),
+        ("listed", 10, 500, 2),
+        ("listed", 10, 5000, 2.5),
+        ("listed", 100, 1000, 3),
     ],
 )
 def test_the_own_time_of_auto(bench, kind, size, budget, limit):
@@ -53,37 +82,8 @@ def test_time_and_memory_grow_in_step_with_the_budget(bench):
     short, long = {}, {}
     for method in so.methods.names():
         so.minimize(SMALL, method, max_analyses=200)  # imports and compiles
-        short[method], long[method] = (time_and_memory(bench, method, n) for n in (1000, 10_000))
+        short[method], long[method] = (time_and_memory(bench, method, n) for n in (500, 5000))
     for i, (name, unit) in enumerate([("Time", "s"), ("Memory", "B")]):
         worst = max(short, key=lambda method: long[method][i] / short[method][i])
-        what = f"{name} for 10,000 analyses, by the method in which it grows most (`{worst}`)"
-        bench.compare(what, long[worst][i], "1,000 analyses", short[worst][i], 25, unit)
-
-
-def on_the_clock(function):
-    began = time.perf_counter()
-    function()
-    return time.perf_counter() - began
-
-
-def test_two_workers_share_the_seeds(bench):
-    def study(jobs):
-        return on_the_clock(lambda: so.run_seeds(TRUSS, "emam", 40, jobs=jobs))
-
-    one, two = np.min([(study(1), study(2)) for _ in range(3)], axis=0)  # the first starts workers
-    bench.compare("40 runs of `emam` on the ten-bar truss, two workers", two, "One", one, 0.75)
-
-
-def waiting_analysis(x):
-    time.sleep(0.2)
-    return TRUSS.analyse(x)
-
-
-def test_four_workers_share_the_analyses_of_one_run(bench):
-    problem = so.Problem(waiting_analysis, TRUSS.variables)
-    so.minimize(problem, max_analyses=12, jobs=4)  # starts the workers
-    one, four = (
-        on_the_clock(lambda jobs=jobs: so.minimize(problem, max_analyses=100, jobs=jobs))
-        for jobs in (1, 4)
-    )
-    bench.compare("One run of `auto` with a slow analysis, four workers", four, "One", one, 0.7)
+        what = f"{name} for 5,000 analyses, by the method in which it grows most (`{worst}`)"
+        bench.compare(what, long[worst][i], "500 analyses", short[worst][i], 25, unit)

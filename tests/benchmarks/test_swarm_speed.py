@@ -25,7 +25,7 @@ def test_a_swarm_of_trusses_against_the_stiffness_method(bench):
     batch = best(lambda: problem.analyse_many(swarm)) / len(swarm)
     general = best(lambda: truss.solve(2000.0, nodes=nodes))
     what = "One `warren_truss` in a swarm of 100, with its checks"
-    bench.compare(what, batch, "`Truss.solve` alone", general, 1)
+    bench.compare(what, batch, "`Truss.solve` alone", general, 1 / 8)
 
 
 def test_the_classifier_against_the_librarys_own_calls(bench):
@@ -36,8 +36,8 @@ def test_the_classifier_against_the_librarys_own_calls(bench):
     fit = best(lambda: svc.fit(points, labels))
     accept = best(lambda: ours.accepts(batch))
     predict = best(lambda: svc.predict(batch))
-    bench.compare("Training on 300 points", train, "`SVC.fit`", fit, 2)
-    bench.compare("Classifying 20 points", accept, "`SVC.predict`", predict, 1)
+    bench.compare("Training on 300 points", train, "`SVC.fit`", fit, 1)
+    bench.compare("Classifying 20 points", accept, "`SVC.predict`", predict, 1 / 5)
 
 
 def test_a_warm_start_against_training_afresh_on_a_real_run(bench):
@@ -54,4 +54,4 @@ def test_a_warm_start_against_training_afresh_on_a_real_run(bench):
         svc = SVC(C=100, gamma=6).fit(known, labels)
         warm, afresh = warm + between - began, afresh + time.process_time() - between
     assert np.mean(machine.accepts(points) == svc.predict(points)) > 0.995
-    bench.compare("The 60 trainings of a run on `sickle`", warm, "`SVC.fit`", afresh, 1 / 5)
+    bench.compare("The 60 trainings of a run on `sickle`", warm, "`SVC.fit`", afresh, 1 / 8)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from structopt.chapters.papadrakakis1998.study import CASES
-from structopt.core import Array, parallel_map
+from structopt.core import Array
 from structopt.problems import get
 from structopt.report import (
     Cause,
@@ -234,8 +234,7 @@ def show_digest(name: str, runs: Runs) -> None:
             "feasible, %": percent(ours["feasible"]),
         }
         if "frame" not in name:
-            found = parallel_map(finer_mesh, [(name, x) for x in ours["x"]])
-            changes = [value for value in found if np.isfinite(value)]
+            changes = [c for x in ours["x"] if np.isfinite(c := finer_mesh(name, x))]
             rows[label][change] = estimate(changes) if changes else "folds"
     formats = dict.fromkeys(["analyses", "objective", "feasible, %"], ".0f") | {change: ".1f"}
     show(f"Ours on {case.title}: medians and shares, with 95 % intervals", rows, formats, atol=0.1)

@@ -85,5 +85,5 @@ def describe_machine():
     return (
         f"`make bench` wrote this table on {date.today()}, on this machine: {facts['processor']}, "
         f"with Python {facts['versions']['python']}, {versions}. The ratio is ours over the other, "
-        "and the benchmark fails if it passes the limit.\n"
+        "and the benchmark fails if it exceeds the limit.\n"
     )

@@ -25,7 +25,9 @@ def test_two_workers_share_the_seeds(bench):
         return on_the_clock(lambda: so.run_seeds(TRUSS, "emam", 40, jobs=jobs))
 
     one, two = np.min([(study(1), study(2)) for _ in range(3)], axis=0)  # the first starts workers
-    bench.compare("40 runs of `emam` on the ten-bar truss, two workers", two, "One", one, 0.75)
+    bench.compare(
+        "40 runs of `emam` on the ten-bar truss, two workers", two, "One worker", one, 0.75
+    )
 
 
 def waiting_analysis(x):
@@ -40,7 +42,9 @@ def test_four_workers_share_the_analyses_of_one_run(bench):
         on_the_clock(lambda jobs=jobs: so.minimize(problem, max_analyses=100, jobs=jobs))
         for jobs in (1, 4)
     )
-    bench.compare("One run of `auto` with a slow analysis, four workers", four, "One", one, 0.7)
+    bench.compare(
+        "One run of `auto` with a slow analysis, four workers", four, "One worker", one, 0.7
+    )
 
 
 @pytest.mark.parametrize(

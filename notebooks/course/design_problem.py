@@ -154,7 +154,7 @@ report.figure(
     "Every design of the two-bar truss, with three guesses. Thin lines join designs of equal mass, "
     "in kg. On each coloured line, one constraint has *g* = 0.",
     alt="The white feasible region is a wedge that opens towards large diameters. Its tip, where "
-    "the stress and buckling limits cross, touches the lowest contour of mass.",
+    "the stress and buckling limits cross, is its lightest design.",
     data={name: problem.evaluate(x).constraints for name, x in guesses.items()},
 )
 

@@ -64,7 +64,7 @@ figures.dots(axes, costs, "cost of the best design ($)")
 report.figure(
     drawing,
     f"{seeds} runs of each method; the strokes are the medians. Seed by seed, the swarm wins "
-    f"{wins.value:.0%} of the races and the fireflies win the rest.",
+    f"{100 * wins.value:.0f} % of the races and the fireflies win the rest.",
     alt="Two overlapping rows of dots, dense near the optimum, with long tails to the right.",
     data={"wins": wins} | {name: report.estimate(values) for name, values in costs.items()},
 )

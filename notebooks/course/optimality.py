@@ -985,7 +985,9 @@ axes.set(xlabel=r"multiplier $\lambda_1$", ylabel=r"dual function $\Theta$")
 report.figure(
     drawing,
     "The dual function of this step, with λ₂ = 0. Left of the top the design violates the "
-    "approximate *g*₁, and right of it the design has a margin.",
+    "approximate *g*₁, and right of it the design has a margin. The height of the top is the "
+    "model's volume at the new design. That exceeds the true volume, because the model is curved "
+    "and the volume is linear.",
     alt="A single hill, with its top at the multiplier that the step has found.",
     data={"theta": theta[::50]},
 )
@@ -1192,7 +1194,7 @@ for k in range(1, 5):
     x = x + step
     distance, g = np.linalg.norm(x - best), three_bar(x)[1]
     rows[f"step {k}"] = {"distance": distance, "g₁": g[0], "λ₁": multiplier}
-report.show("Four steps of SQP", rows, {"distance": ".1e", "g₁": ".1e"})
+report.show("Four steps of SQP", rows, {"distance": ".1e", "g₁": ".1e", "λ₁": ".3f"})
 
 # %% tags=["remove-cell"]
 gaps = np.array([row["distance"] for row in rows.values()])

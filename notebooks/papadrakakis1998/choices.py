@@ -10,9 +10,9 @@
 #
 # No paper can print every detail, so whoever rebuilds a method must fill some gaps. This page lists each gap with our
 # reading of it, and each place where we depart from the text. It is for readers who want to check our work against the
-# paper. The symbols and equations are those of {doc}`the method page <method>`.
+# paper. The symbols and equations are those of {doc}`the method <method>` and {doc}`the problems <problems>`.
 #
-# The bounds and the correction decide the outcome, as {doc}`the claims <claims>` show. Of the other choices, the section
+# The bounds decide the outcome, and the correction and the tolerance of the stopping rule affect it, as {doc}`the claims <claims>` show. Of the other choices, the section
 # modulus matters a great deal and the scheme of the evolution strategy hardly at all.
 
 # %% tags=["parameters", "hide-input"]
@@ -82,7 +82,8 @@ report.headline(
 #
 # The last choice matters little. Within the printed number of analyses, the intervals of all five cases
 # overlap, and so do those of comma selection and of the two-membered strategy. (*Comma selection* is the
-# $(\mu, \lambda)$ strategy, here with 5 parents and 15 offspring.)
+# $(\mu, \lambda)$ strategy, here with 5 parents and 15 offspring.) These runs use the wide bounds and the default frame,
+# so their results are not those of Tables 6 and 10.
 
 # %% tags=["remove-input"]
 schemes = study.schemes(["square_plate_5", "six_storey_frame"], seeds)
@@ -141,7 +142,7 @@ report.headline(
 # - The first rod has twelve key points, but a constraint at point 13. We read 12.
 # - The drift limit is given as 2.2 in, or 55.9 mm, and as 1.5 % of a storey, or 54.9 mm. We take the
 #   second.
-# - The text calls the extra time of ES-NN in Table 10 slight; the table shows 2.8 to 4.8 times that of ES.
+# - The text calls the extra time of ES-NN in Table 10 slight; in the table it takes 2.8 to 4.8 times as long as ES.
 # - $\mu = \lambda = n$ is recommended, but the frames use 5 for $n = 10$ and 10 for $n = 22$.
 # - The numbers of sections 4 to 4.3 are used twice, and the six-storey groups are referred to Fig. 10
 #   in place of Fig. 11.

@@ -53,15 +53,17 @@ runs = study.study(list(study.CASES), seeds, epochs, cap, controls)
 # literal one to that of our tables, one change at a time. We inferred those changes after the literal reading had
 # failed, and chose among them on seeds 0 to 9. All runs shown here have other seeds.
 #
-# 1. The literal reading has the paper's outputs and our wide bounds. Its correction has a *sign* for each limit: it
+# 1. The literal reading has our wide bounds, and a network that predicts the same responses as the paper's. It takes the
+#    testing error in physical units, such as N/mm². Its correction has a *sign* for each limit: it
 #    lowers the limit if the network predicted too little on the test patterns, on average, and raises it otherwise.
 # 2. Narrow bounds restore the paper's premise that the optimum lies near mid-range.
-# 3. The testing error is taken in the network's scaled units, and not in physical ones such as N/mm². This brings it
+# 3. The testing error is taken in the network's scaled units instead. This brings it
 #    nearer to the printed errors.
 # 4. The correction only tightens. The paper also raises limits. But in its tables the correction always adds weight
 #    to an infeasible design, as the section on the correction shows, and tightening imitates that.
 #
-# The other rows of the figure vary reading 4 or reading 1, as their labels say. There, ε is the tolerance of the stopping rule, and the default
+# The other rows of the figure vary reading 4 or reading 1, as their labels say. With *one sign for all*, the limits all move
+# the same way, against the network's error in most outputs. The tolerance of the stopping rule is ε, which is 0.004 in reading 4. The default
 # frames are {doc}`those with the true section moduli <problems>`; their reference rests on three runs of ES. The last two rows are for comparison: the lightest feasible
 # training pattern of reading 4, and our variant that retrains its network.
 
@@ -71,7 +73,8 @@ paper.show_readings(
     readings,
     "Good runs over the six problems, %",
     "What the success of ES-NN depends on. A reading passes on a problem if at least half of its "
-    "runs are good. Open triangles are ours, and do not count towards the verdict.",
+    "runs are good. Open triangles change the paper's method or its frames, and do not count "
+    "towards the verdict.",
     bar=50,
 )
 
@@ -124,9 +127,10 @@ report.headline(
 report.headline("doubling their width loses most of the gain", good["wider"] < good[""] / 2)
 
 # %% [markdown]
-# Each of the three steps adds good runs, although with ten seeds for each problem only the first gain is clear:
+# Each of the three steps adds good runs to the total, although with ten seeds for each problem only the first gain is clear:
 # the intervals of readings 2 and 3 overlap, and so do those of 3 and 4. The bounds are the condition that nothing replaces: doubling their width loses most of
-# the gain. The stopping rule matters because a longer search has more chances to find the network's errors.
+# the gain. A stricter stopping rule also loses good runs, probably because a longer search has more chances to find the network's errors.
+# The model matters too: on the default twenty-storey frame no run is good.
 # The nine-variable rod and the ten-variable plate pass under no reading of the paper, the plate for
 # {ref}`a reason of its own
 # <papadrakakis1998-plate-10>`.
@@ -163,14 +167,14 @@ report.headline(
 )
 
 # %% [markdown]
-# On the shapes the network's proposal seldom beats that pattern, so a good run there is to the credit of
+# Over all six problems, the best pattern is good as often as the network's proposal. On the shapes the proposal seldom beats that pattern, so a good run there is to the credit of
 # the bounds, which we centred on a known optimum. On the frames it beats the pattern in most runs. On
 # twenty storeys no pattern is good, since a random design can hardly get 22 variables right at once.
 #
 # ## Is the Gaussian set the best?
 #
 # We compare the final designs that the three kinds of training set lead to. An infeasible design must not win by being
-# light, so we *repair* each objective: we multiply it by one plus the {term}`violation`. For a shape, that is exactly its
+# light, so we *repair* each objective: we multiply it by one plus the largest {term}`violation`. For a shape, that is exactly its
 # volume once it is made thick enough. For a frame it is a rough guide.
 #
 # A ratio below one favours the Gaussian set (GT) over the uniform (UT) or the "optimum" set (OT). The paper argues above
@@ -296,7 +300,7 @@ report.headline(
 # ## When does the network pay?
 #
 # First we count analyses. The printed saving is the count of ES over the size of the Gaussian set. Ours
-# includes the analyses that set the bounds and the one that checks the proposal. The last column stops ES
+# is a ratio of means over the runs, and includes the analyses that set the bounds and the one that checks the proposal. The last column stops ES
 # as soon as it has a design as good as the repaired one of GT(c).
 
 # %% tags=["remove-input"]
@@ -332,7 +336,7 @@ report.headline(
 # %% [markdown]
 # The saving is against an ES that runs until it stops, and so ends a little lighter. In these narrow
 # bounds, on all but the largest problem ES reaches an equally good design with fewer analyses than the
-# training set takes.
+# training set takes. On the largest, our runs cannot tell which of the two needs fewer.
 #
 # The network also costs time. Dividing that by the analyses saved gives the cost of one analysis above
 # which it is quicker than a whole ES run. These are processor times, so they vary with the computer.
@@ -440,7 +444,7 @@ report.headline(
 
 # %% [markdown]
 # The variant ends feasible on all six problems. On five it is as light as ES, and on the ten-variable
-# plate it is some per cent heavier. It spends more analyses than a network that is trained once, but on
+# plate it is some per cent heavier. It spends more analyses than a network that is trained once, and on the two smallest problems more than ES. But on
 # twenty storeys it takes a quarter of the analyses of ES. {doc}`The chapter on Dong 2021 </book/dong2021>`
 # takes the trust region further.
 
@@ -454,5 +458,5 @@ report.headline(
 # - **Choose what the network learns.** The largest of many stresses has kinks. The stresses themselves are smooth. On the ten-variable
 #   plate, learning those made most proposals feasible, from the same analyses.
 # - **Compare with the cheap alternatives.** On the shapes, the best pattern or a shortened ES does as well as the network, and SQP with
-#   cheap gradients does better. The network gains most on the large discrete problem.
+#   smooth constraints and cheap gradients does better. The network gains most on the large discrete problem.
 # - **Let the surrogate keep learning.** Retraining in a trust region costs more analyses, but it ends feasible without narrow bounds.

@@ -69,7 +69,10 @@ report.say(
 # ```{dropdown} How the folded tables are judged
 # Each table has a line as printed, and a line with the median of our runs. Only the exceptions are marked;
 # {doc}`the scoreboard </book/scoreboard>` explains the verdicts. Under each table of optimizers stand its two trends: the
-# saving in analyses, and the volume or weight that the correction adds.
+# saving in analyses, as a ratio of means, and the volume or weight that the correction adds.
+#
+# **The columns** follow the paper. *Steps* are the iterations of SQP, which the authors take from the NAG library; for ES we read
+# them as analyses. The times are in seconds: those of the patterns' analyses, of the training, of the search on the network, and their total.
 #
 # **Feasibility** is judged in both directions. A printed (v) is reproduced if at least half of our runs
 # end infeasible, inconclusive if only some do, and differs if none does. A design without the flag was
@@ -98,8 +101,8 @@ figures.show_networks(
 )
 
 # %% [markdown]
-# The training error falls and then levels off, as in the paper, which settles on twelve units. Our testing errors are less than
-# half of the printed ones. (That is for the Gaussian set; with the "optimum" set the gap is smaller.) They also scatter widely from run to run, since each rests on only four designs. That matters,
+# The training error falls and then levels off, as in the paper, which settles on twelve units. Our median testing errors are less than
+# half of the printed ones. (That is for the Gaussian set; with the "optimum" set the gap is smaller.) The errors also scatter widely from run to run, since each rests on only four designs. That matters,
 # because the testing error sets the size of the correction.
 
 # %% tags=["remove-cell"]
@@ -111,7 +114,8 @@ report.headline(
     our_rms[-3] < 1.2 * our_rms[-1],
 )
 report.headline(
-    "Our testing errors are less than half of the printed ones.", *(our_test < printed_test / 2)
+    "Our median testing errors are less than half of the printed ones.",
+    *(our_test < printed_test / 2),
 )
 
 # %% tags=["remove-input"]

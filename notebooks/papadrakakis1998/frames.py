@@ -81,7 +81,8 @@ figures.show_outcomes(table, six, runs[six])
 # %% [markdown]
 # Without the correction the designs weigh about as much as those of ES, and many are slightly
 # overstressed. The correction adds a few per cent of weight, and makes most of them feasible. This is how it is meant to work.
-# In the printed Gaussian rows it *saves* weight instead, which we would not expect of a correction that only tightens.
+# In the printed Gaussian and "optimum" rows the uncorrected designs are feasible already, and the correction *saves* weight.
+# The paper's correction may also raise a limit, whereas ours only tightens.
 
 # %% tags=["remove-cell"]
 exact, plain, corrected = (
@@ -150,6 +151,7 @@ figures.show_outcomes(table, twenty, runs[twenty])
 # %% [markdown]
 # GT(c) ends about 3 % heavier than ES, with less than an eighth of its analyses. None of our ES runs meets a stopping rule before the cap,
 # so that ratio is the same for every seed, and the saving against a finished search would be larger still. As in the paper, the correction trades weight for feasibility.
+# With the "optimum" set, though, most of our corrected runs still end infeasible, unlike the printed ones.
 
 # %% tags=["remove-cell"]
 report.headline(
@@ -207,7 +209,7 @@ counts = np.array([100, 400, 1566])
 report.figure(
     figures.history(twenty, runs[twenty], printed=table.value("ES", "Weight")),
     "**Figure 13.** The best weight that passes the checks, true or predicted, on twenty storeys: "
-    "medians over the seeds. Our copy of the paper lacks its own curves.",
+    "medians over the seeds. Our copy of the paper lacks the original figure.",
     alt="ES and the three networks fall alike. ES ends at about 5400 kN. The true weights of the "
     "proposals are within a few per cent of that.",
     data={"ES": [report.estimate(tables.best_after(runs[twenty]["ES"], n)) for n in counts]}

@@ -14,7 +14,7 @@
 #
 # The network is a {term}`surrogate`, so we build on {doc}`the chapter on surrogates
 # </notebooks/course/surrogates>`. Figures and equations keep the paper's numbers, so they do not come in order.
-# Equations with a Roman numeral have no number there, or are ours.
+# Equations with a Roman numeral have no number in the paper, or are ours.
 
 # %%
 from copy import deepcopy
@@ -908,7 +908,7 @@ report.headline(
 #
 # ## Where it fails, and why
 #
-# Our bounds were kind to the network, for they put the optimum among the patterns. Now we give the truss its original
+# Our bounds were kind to the network, for they kept all the patterns near the optimum. Now we give the truss its original
 # bounds, diameters from 30 to 150 mm and heights from 500 to 3500 mm. We make ten runs, each of which draws twenty new patterns.
 # The median mass is that of all ten, feasible or not.
 
@@ -1023,6 +1023,7 @@ report.figure(
 # %% [markdown]
 # Here is one run of each method on {ref}`the paper's square plate <papadrakakis1998-figure-8>`. Five variables shape a hole in its
 # middle, and we minimize the volume under a limit on the stress. The bounds are ours, and they are wide.
+# The strategy takes its default tolerance, $\varepsilon = 0.0001$, so it searches for longer than on the next pages.
 
 # %%
 plate = so.problems.get("square_plate_5")

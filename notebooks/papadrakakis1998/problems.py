@@ -84,7 +84,7 @@ def show_shapes(name, number, caption, alt):
 # *folds* the mesh, and is infeasible.
 #
 # The paper prints no bounds. Our *wide bounds* are assumed, and the *narrow bounds* are
-# {ref}`those of the experiments <papadrakakis1998-refitted>`. The optima on this page were found by
+# {ref}`those of the experiments <papadrakakis1998-refitted>`. The optimal shapes on this page were found by
 # {term}`sequential quadratic programming` (SQP).
 #
 # (papadrakakis1998-figure-6)=
@@ -108,7 +108,7 @@ show_shapes(
     "connecting_rod_4",
     6,
     "Points 7 to 9 share one radius, and points 10 to 12 move up and down.",
-    "Half a connecting rod. The optimum has a smaller head and a thinner, evenly stressed shank.",
+    "Half a connecting rod. The optimum has a smaller head and a thinner, more highly stressed shank.",
 )
 
 # %% [markdown]
@@ -231,7 +231,7 @@ report.headline(
 # $$
 #
 # Here $d$ is the largest {term}`drift` of any column, in either horizontal direction. Its limit $d_\max$ is 1.5 % of
-# the storey's height, or 54.9 mm. The ratio $q_i$ is the largest in the group of the allowable-stress check, which
+# the storey's height, or 54.9 mm. Each member has an {term}`interaction ratio` $q$, and $q_i$ is the largest in group $i$. This ratio
 # adds the shares of the strength that axial force and bending use up:
 #
 # $$ q = \frac{f_a}{F_a} + \frac{f_b}{F_b} \quad \text{if } \frac{f_a}{F_a} \le 0.15 , \tag{3} $$
@@ -249,8 +249,9 @@ report.headline(
 # | $s = L / \sqrt{I / A}$ | The slenderness, from the member's length $L$ and second moment of area $I$ |
 # | $C_m = 0.85$ | A factor for the shape of the moment diagram |
 #
-# The paper gives neither $C_m$, the safety factor of 23/12 nor the buckling length, so these are our assumptions. We add a
-# bending term for each axis of the section, and keep $1 - f_a / F'_e$ from falling below 0.02.
+# The paper gives neither $C_m$, the safety factor of 23/12 nor the buckling length, so these are our assumptions. We
+# keep $1 - f_a / F'_e$ from falling below 0.02. With a section's true moduli, we add a bending term for each of its two axes.
+# The paper's own formula for $W$, given below, is applied to the larger of the two moments.
 #
 # | | Six storeys | Twenty storeys | Source |
 # | --- | --- | --- | --- |

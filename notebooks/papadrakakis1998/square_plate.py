@@ -247,5 +247,5 @@ report.headline("nine runs in ten end feasible", smooth.value >= 90, bare.value 
 # Hardly any pattern is feasible, so the network must guess where the limit lies from overstressed shapes
 # alone. Longer training and more patterns help in part, and narrower bounds only make the violation
 # smaller. But with a stress per node, from the same hundred analyses, nine runs in ten end feasible, even
-# without the correction. The main obstacle is thus the kinked maximum, which a small smooth network
-# learns badly. The feasible designs are still heavier than those of ES.
+# without the correction. This points to the kinked maximum as the main obstacle, for a small smooth network
+# learns it badly. Ten runs are too few, though, to rank this remedy above longer training. The feasible designs are still heavier than those of ES.

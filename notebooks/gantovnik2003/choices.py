@@ -11,7 +11,7 @@
 # No paper can print every detail, and whoever rebuilds one must fill the gaps. This paper specifies its subject, the memory, line by line. For the shell's
 # constraints and the genetic operators it refers to earlier works. It also leaves out two constants of the mass, the constants of the {term}`penalty`, and the test of success.
 #
-# This page lists our choices, and shows how much they matter. The shell model moves the optimum, and the penalty moves the cost of finding it
+# This page lists our choices, and shows how much they matter. The shell model moves the optimum, and the handling of the constraints moves the cost of finding it
 # severalfold. That is why no printed count can confirm or refute ours. If you are not checking the paper, go on to the summary at the end.
 
 # %% tags=["parameters", "hide-input"]
@@ -124,7 +124,7 @@ report.show("The standard GA under other constants of the fitness", rows, tables
 spent = {name: row["analyses"] for name, row in rows.items()}
 ranked = spent.pop("feasibility rules")
 report.headline(
-    "the penalty moves the cost of finding it severalfold",
+    "the handling of the constraints moves the cost of finding it severalfold",
     spent["ours: p = 2, q = 0.001"].value > 3 * ranked.value,
 )
 by_penalty = [
@@ -161,10 +161,10 @@ report.headline("is clearly the cheapest", *(ranked.high < other.low for other i
 #   analyses on average, and the best population and mutation differ from those on the authors' shell.
 # - Most of its designs are near repeats. A memory that interpolates within its trust circles can answer for about nine in ten.
 # - Judge such a method by the analyses per success. A run that is stuck skips the most analyses of all.
-# - A search seeks out overestimates. Analyse a design before you accept it as the best. On our shell that guard turns a method that never succeeds
-#   into one whose successes are about twelve times cheaper than the standard GA's.
+# - A search seeks out overestimates. Analyse a design before you accept it as the best. On our shell that guard turns a method that hardly ever succeeds
+#   into one whose successes are about twelve times cheaper than those of the standard GA with the same penalty.
 # - A penalty puts a kink into the fitness just where the optimum lies. Interpolate the objective and the constraints, and apply the penalty afterwards.
-#   Local improvement then works well.
+#   With that and our guard, local improvement works well.
 # - We had to supply the shell and the operators ourselves. So these results show how far the paper's ideas carry, and do not test its printed numbers.
 
 # %% tags=["remove-cell"]

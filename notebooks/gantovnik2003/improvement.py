@@ -14,7 +14,7 @@
 # depends on **what** we interpolate, which is a lesson for every {term}`surrogate` of a problem with constraints.
 #
 # On our shell, the method as printed spends fewer analyses with local improvement, but hardly ever finds the optimum. So we
-# study it with {doc}`our guard <savings>` against overestimates. Then its successes do tend to come early, and with the milder of two penalties it clearly raises the share of
+# also study local improvement with {doc}`our guard <savings>` against overestimates. Then its successes do tend to come early, and with the milder of two penalties it clearly raises the share of
 # early successes. With the harsher penalty, however, fewer runs succeed at all. Most failures end on the
 # second-best laminate, and others stop just short of a kink in the fitness. Once we interpolate the mass
 # and the constraints separately, as the authors did in later work, the same idea is the best of all:
@@ -165,11 +165,13 @@ report.figure(
 )
 
 # %% [markdown]
-# The median success comes about ten times sooner with local improvement, under either penalty. But with it, a run that does not succeed early
+# The median success comes about ten times sooner with local improvement, under either penalty. That factor counts designs rated, and is uncertain
+# because it rests on few successes. But with local improvement, a run that does not succeed early
 # seldom succeeds at all. Under the harsher penalty, the GA without local improvement ends well ahead.
 #
-# A mean over successes alone would hide this, since a method that fails on all its hard runs looks fast. A sounder test of speed is the
-# share of *early successes*: of all runs, those that succeed within 10,000 designs. Such runs are short, so we make more of them.
+# A mean or a median over successes alone would hide this, since a method that fails on all its hard runs looks fast. A sounder test of speed is the
+# share of *early successes*: of all runs, those that succeed within 10,000 designs. Such runs are short, so we make 100 of them for each
+# curve, and their shares differ somewhat from those in the figure.
 #
 # The guard is our own addition, so it must not decide the verdict. For that we run the paper's own algorithm, without the guard, for 5,000
 # generations. With the guard and without, we ask three things of local improvement: more early successes, fewer analyses in a run, and
@@ -255,8 +257,10 @@ paper.claim(
 # {ref}`the runner-up <gantovnik2003-table-4>`, the second-best laminate. The other is to reach the right laminate but miss its best rib height.
 # Without local improvement, every run that reaches the right laminate also succeeds. With it, some do not, and the next section shows why.
 #
-# The second table gives the intervals for the runs with the guard, and the third those behind our verdict. The second also compares the mean cost of the successful runs with the paper's means. A single late success can dominate a mean of
+# The second table gives the effect of local improvement on those same runs, as differences and ratios. Its last two columns compare the mean cost of the
+# successful runs with the paper's means. A single late success can dominate a mean of
 # so few runs, so the ratios of the means are too uncertain to confirm or contradict the printed ones.
+# The third table holds the runs without the guard, ten for each case, on which our verdict rests.
 
 # %% tags=["remove-input"]
 formats = {"early successes": ".2f", "designs rated in the median success": ",.0f"}
@@ -396,7 +400,7 @@ summary = tables.summary(variants)
 report.figure(
     figures.success_curves(variants),
     "The share of runs that have succeeded, by the analyses spent. The legend says what the memory "
-    "interpolates, and the standard GA has none. A curve ends below one if runs fail.",
+    "interpolates; the standard GA has no memory. A curve ends below one if runs fail.",
     alt="Five rising curves on a logarithmic axis. Local improvement on the responses rises first and highest, local improvement on the fitness stays near zero, and the standard GA rises last.",
     data={name: [row["successes"], row["analyses"]] for name, row in summary.items()},
 )

@@ -35,8 +35,8 @@ shell = so.problems.get("lattice_shell")
 # continuous part $x$, the angle and the height of its ribs. The GA scores each design by its {term}`fitness`, a number that is
 # higher for a better design. The memory keeps a separate table of analysed designs for each laminate. So a fitness can come from
 # three sources. It is *recalled* if the very same design is in the table, *interpolated* if the table's designs nearby give a
-# trusted estimate, and *analysed* otherwise. (In the counts and the code of this page, *recalled* refers to the GA's memory, and not to
-# ours.) We count the three in a run of the package's GA with memory.
+# trusted estimate, and *analysed* otherwise. (Elsewhere in the book, {term}`recalled` marks a fact that we have not checked against a
+# source. Here it refers to the GA's memory.) We count the three in a run of the package's GA with memory.
 
 # %%
 options = dict(generations=2000, max_analyses=40_000, trace=True)
@@ -60,7 +60,7 @@ report.figure(
     "What that run remembers of its most analysed laminate, whose plies have the code "
     f"{enumeration.name_of(branch['key'])}. Each of the {len(branch['points'])} dots and crosses is an "
     "analysis, and a circle marks where the interpolation has proved good. The shading is the true "
-    "fitness. The black lines enclose the feasible designs; below them the ribs are too low.",
+    "fitness. The black curve is the edge of the feasible set; below it the ribs are too low.",
     alt="Analysed points crowd along a ridge of the fitness at low rib heights, where their "
     "trust circles are small; the few points elsewhere have large circles or none.",
     data={"points": report.OneRun(len(branch["points"])), "designs": sum(counts.values())},

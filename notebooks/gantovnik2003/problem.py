@@ -57,7 +57,7 @@ report.figure(
 #
 # Each $v_k$ is called a *gene*, and gives the angle $\theta_k$ between the fibres of a ply and the axis. The gene 1 means 0°,
 # 2 means a balanced layer of ±45°, 3 means 90°, and 0 means no ply. So the laminate 1113000 has three axial plies and then, next to the ribs, one
-# hoop ply. The number of plies $n$ is the number of genes that are not zero, and must be at least two. We move empty genes to
+# hoop ply, whose fibres run around the cylinder. The number of plies $n$ is the number of genes that are not zero, and must be at least two. We move empty genes to
 # the end, and fill up a skin that is too thin with 0° plies.
 #
 # Table 2 allows up to twenty plies, but seven genes can code only seven. We take the twenty for a slip, for reasons that are given
@@ -437,7 +437,7 @@ report.headline(
 )
 
 # %% [markdown]
-# It does not. With Table 2's twenty plies the ribs would need a negative width. With seven, the printed design
+# The third mass does not follow. With Table 2's twenty plies the ribs would need a negative width. With seven, the printed design
 # would weigh nearly twice its printed mass. The fault may lie in our reading: for example, we hold $\delta / a$ constant, and
 # the authors' rib spacing may vary with the angle. We keep the optimum's mass, and use 303.74 kg only to
 # scale the {term}`fitness`. Table 4 implies that scale, since it prints a fitness of −0.1443, and 43.8228 / 303.74 = 0.1443.

@@ -26,7 +26,7 @@
 #   reverse them all.
 #
 # Brackets hold 95 % {term}`confidence intervals <confidence interval>`. Where the paper prints a mean of ten runs and we make more,
-# its table shows the typical mean of ten of ours. That differs a little from the mean of them all. The *prediction interval* in the figures
+# the folded table shows the typical mean of ten of ours. That differs a little from the mean of them all. The *prediction interval* in the figures
 # is the range in which such a mean should fall 95 times in 100.
 # ```
 
@@ -80,8 +80,8 @@ for design, name in zip(ranking[:2], ("optimum", "runner-up"), strict=True):
     right.annotate(words, at, textcoords="offset points", fontsize=8, **place)
 at = 1000 * best.value("standard GA", "x2"), best.value("standard GA", "M")
 right.plot(*at, "D", color=red, mfc="none")
-words = f"printed, {best.printed('standard GA', 'v')}"
-right.annotate(words, at, (6, -8), textcoords="offset points", fontsize=8, color=red)
+words = f"printed,\n{best.printed('standard GA', 'v')}"
+right.annotate(words, at, (-3, 6), textcoords="offset points", fontsize=8, color=red, ha="right")
 right.set(xlabel="Rib height H (mm)", ylabel="Mass (kg)")
 report.figure(
     drawing,
@@ -132,7 +132,7 @@ best.show("Table 4. The best design of the standard GA (x2 in m, M in kg)")
 # children that were nearly optimal. To find the balance, the paper tries nine probabilities of mutating the *geometry*, that is, the
 # angle and the height of the ribs. It combines each with three sizes of the population, and makes 50 runs for each combination.
 #
-# We do the same, and use 0.75 for the row "> 0.5". Every run may rate 500,000 designs, so a larger population gets fewer generations.
+# We do the same, and use 0.75 for the row "> 0.5". Every run may analyse 500,000 designs, so a larger population gets fewer generations.
 # These runs stop only within 0.0001 % of the optimum, so that we can also ask how much the definition of success matters.
 
 # %% tags=["remove-input"]
@@ -191,7 +191,7 @@ table.show("Table 5. Share of runs that find the optimum, by mutation probabilit
 # ## Is a large population with little mutation best?
 #
 # The paper draws that conclusion from its table. To test it on more runs than one cell holds, we pool the cells of *little* mutation,
-# 0.01 or less, and those of *much*, 0.3 or more. We then compare the paper's favourite with three rivals. The last rival is one of the two
+# 0.01 or less, and those of *much*, 0.3 or more. We then compare the paper's favourite, a population of 100 with little mutation, with three rivals. The last rival is one of the two
 # best cells of our map. The last row of the table gives the favourite's lead over each, with success within 0.001 %.
 
 # %% tags=["remove-input"]

@@ -30,7 +30,8 @@
 # That is what the optimum costs someone who restarts after each failure.
 #
 # As {ref}`on the previous page <gantovnik2003-table-4>`, a run succeeds if it comes within 0.001 % of the least mass, and it may rate 500,000
-# designs. Brackets and error bars hold 95 % confidence intervals.
+# designs. We compute $\xi$ for each run and then take the mean, so it differs from what Eq. 5 gives for our mean counts.
+# Brackets and error bars hold 95 % confidence intervals.
 
 # %% tags=["parameters", "hide-input"]
 seeds = 30
@@ -123,7 +124,7 @@ report.show("Runs to success, or to 25,000 generations", summary, tables.FORMATS
 # %% [markdown]
 # ## Why our shell needs the guard
 #
-# In the paper's Table 7, Algorithm 2 succeeds in nine of ten long runs. So the cause of its failure here should lie in how it meets *our*
+# In the paper's Table 7, Algorithm 2 succeeds in 90 % of the longest runs. So the cause of its failure here should lie in how it meets *our*
 # fitness.
 #
 # The algorithm has its own protection against a wild estimate ({doc}`Eq. G <method>`). It accepts an estimate $S$ only within $\delta\, r$
@@ -244,8 +245,8 @@ paper.claim(
 paper.claim(
     "With the memory, the genetic algorithm finds the same best design as without it.",
     f"On our shell, {standard['success'].sum()} of {seeds} runs find it without memory, and "
-    f"{printed['success'].sum()} of {few_seeds} with the method as printed. The only reading of the "
-    f"paper that ever succeeds has a far stricter test of the estimates, and does so in "
+    f"{printed['success'].sum()} of {few_seeds} with the method as printed. When we change one open "
+    "choice at a time, only a far stricter test of the estimates brings a success, in "
     f"{small_delta['success'].sum()} of {seeds} runs. With our guard, {guarded['success'].sum()} of "
     f"{seeds} succeed. On their own shell the authors report nine in ten.",
     [
@@ -259,8 +260,8 @@ paper.claim(
 # (gantovnik2003-table-6)=
 # ## The size of the savings: Table 6
 #
-# The paper's Table 6 gives the mean counts of ten runs with memory. It describes runs that find the optimum, as do Tables 7 to 9. So we make
-# ours with the guard, and **they are not runs of the paper's Algorithm 2**. A trend that agrees supports the paper's idea. One that does not may
+# The paper's Table 6 gives the mean counts of ten runs with memory. Like Tables 7 to 9, it describes a search that is able to find the optimum. So we make
+# our runs with the guard, and **they are not runs of the paper's Algorithm 2**. A trend that agrees supports the paper's idea. One that does not may
 # be due to our shell or to our guard. The verdicts in the boxes still rest on runs without the guard.
 
 # %% tags=["remove-input"]
@@ -308,8 +309,8 @@ report.headline(
 # (gantovnik2003-table-7)=
 # ## Longer runs: Table 7
 #
-# The longer a run lasts, the more its memory knows, so the savings should grow. The paper checks this with twenty runs of three lengths. We let
-# our runs go on after a success, and look at each three times. The fitness $\Phi$ is that of a run's best feasible design.
+# The longer a run lasts, the more its memory knows, so the savings should grow. The paper checks this at three lengths, with twenty runs for each. We let
+# our runs go on after a success, and look at each run when it reaches those lengths. The fitness $\Phi$ is that of a run's best feasible design.
 
 # %% tags=["remove-input"]
 table = paper.table(7)
@@ -405,7 +406,7 @@ report.headline(
 # $$ \frac{1}{n_i - n_e} \sum_j \lvert \Phi(x_j) - S(x_j) \rvert . \tag{6} $$
 #
 # To find the true fitness $\Phi(x_j)$, we analyse those designs after the run. The paper gives neither the number nor the length of its runs.
-# Since savings grow with length, all of ours have 9,200 generations, the mean length in Table 6.
+# Since savings grow with length, all our runs with the guard have 9,200 generations, the mean length in Table 6.
 
 # %% tags=["remove-input"]
 table, cells, as_printed = paper.table(8), {}, {}
@@ -424,7 +425,8 @@ report.figure(
 
 # %% [markdown]
 # On the authors' shell there is a real trade: more error buys more savings. On ours, with the guard, looser tolerances raise the error, as the
-# paper finds, but save no more. Our savings are near their ceiling at every setting, so there is little left to win.
+# paper finds, but save no more. Our savings are near their ceiling at every setting, so there is little left to win. The single points scatter,
+# so we judge each tolerance by the mean over the values of the other.
 #
 # In the paper's table the mean error exceeds $\varepsilon$ in seven rows of nine, and in ours it does for
 # the least $\varepsilon$. So $\varepsilon$ is no bound on the error, and the
@@ -459,16 +461,16 @@ paper.claim(
     "it skips and the larger its error is.",
     "On our shell, the error of the method as printed grows with δ, and our runs cannot tell whether it "
     "grows with ε. Neither tolerance is seen to raise the share of skipped analyses, which is about "
-    f"{grids['Algorithm 2, p = 2', 'saved'].mean():.0f} %. With our guard, which does not count towards "
-    "this verdict, the error grows with either tolerance, and the share stays at about "
+    f"{grids['Algorithm 2, p = 2', 'saved'].mean():.0f} % under our usual penalty. With our guard, which "
+    "does not count towards this verdict, the error grows with either tolerance, and the share stays at about "
     f"{grids['With the guard', 'saved'].mean():.0f} %.",
     by_tolerance,
     where="section 7.2",
 )
 
 # %% [markdown]
-# The printed 59.4 % is also that of Table 6, so that one cell of the folded table shows our runs of Table 6 again. The figure and the trends
-# use runs of equal length throughout.
+# For $\varepsilon = 0.01$ and $\delta = 0.1$, Table 8 prints the same savings as Table 6, 59.4 %. In that one cell of the folded table we therefore show
+# our runs of Table 6 again. The figure and the trends use runs of equal length throughout.
 
 # %% tags=["remove-input"]
 for row, cell in zip(table.rows, cells.values(), strict=True):
@@ -548,6 +550,8 @@ paper.show_readings(
 # is among the first ten seeds, and the further seeds do not repeat it. The guard attacks
 # the false elite directly, and is the cheapest cure that we found. We cannot tell why the authors did
 # not need one. Their fitness may have a narrower range, or their program may treat its elite differently.
+# If we take the milder penalty and the lenient test of success together, an occasional run succeeds without the guard, as
+# {doc}`the next page <improvement>` shows.
 #
 # Most of the guarded runs that fail end on the runner-up. The tolerance $\varepsilon = 0.01$ is fifteen
 # times the gap in fitness between the two laminates, so an estimate that passes it need not rank them

@@ -62,7 +62,7 @@ class OnePlusOne(so.Method):
 #
 # ## Test it where you know the answer
 #
-# The nearest point to the origin with $x_1 \ge 1$ is $(1, 0)$.
+# The nearest point to the origin with $x_1 \ge 1$ is $(1, 0)$, where the objective $x_1^2 + x_2^2$ is 1.
 
 # %%
 bowl = so.Problem(lambda x: (x @ x, [1 - x[0]]), [so.Real(-5, 5)] * 2)
@@ -78,7 +78,8 @@ report.show(
 #
 # `compare` races any methods on any problems, built in or your own. It gives each problem the budget that
 # it has in {doc}`the book's comparison </book/comparison>`, and measures each run by its gap to the best
-# design known. `so.problems.names()` in place of our three would run every built-in problem.
+# design known. `so.problems.names()` in place of our three would run every built-in problem. Our rivals are
+# a {term}`particle swarm <particle swarm optimization>`, `pso`, and the package's default method, `auto`.
 
 # %% tags=["parameters"]
 seeds = 5  # runs of each method on each problem
@@ -95,7 +96,7 @@ contest.show()
 # %% tags=["remove-cell"]
 ours, swarm, default = (contest.score(problems, m) for m in ("oneplusone", "pso", "auto"))
 report.headline(
-    "Our method is no better than the swarm, and both are far behind the default.",
+    "Our method scores no better than the swarm, and both are far behind the default.",
     ours.low <= swarm.high,
     10 * max(ours.high, swarm.high) < default.low,
 )
@@ -104,10 +105,10 @@ report.headline(
 # `print(contest)` gives these results as text, and `contest.show()` lays them out in a notebook.
 # The *score* is 1 for a method that has the best design after one analysis, and 0 for one that never comes
 # within 10 % of it. *Feasible* and *hits* are shares of the runs, and the *expected analyses* to a hit are
-# the {term}`expected running time` of {eq}`course-ert`, or *none* if no run hit. For raw runs and {doc}`your own statistics </notebooks/course/fair_comparison>`,
+# the {term}`expected running time`, given by formula {eq}`course-ert` of the chapter on fair comparison, or *none* if no run hit. For raw runs and {doc}`your own statistics </notebooks/course/fair_comparison>`,
 # `so.run_seeds(problem, OnePlusOne())` returns a row for each seed.
 #
-# Our method is no better than the swarm, and both are far behind the default. A likely reason is in the picture of
+# Our method scores no better than the swarm, and both are far behind the default. A likely reason is in the picture of
 # {doc}`the first chapter </notebooks/course/design_problem>`: where several {term}`constraints are active <active constraint>`, few
 # random steps are both feasible and better, so the rule shrinks the step until the search crawls. A
 # {doc}`moderate penalty </notebooks/course/constraints>` in `merit` is the first thing to try.

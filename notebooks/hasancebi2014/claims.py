@@ -47,9 +47,10 @@ esass_listed = listed.pop("ESASS")
 # - The sections are sorted by area. The text favours neither {ref}`order <hasancebi2014-list>`, so both count as *literal* readings.
 # - The {term}`population` has $m = 25$ particles.
 # - Each variable gets noise with the probability $R_p = 0.2$.
-# - The {term}`penalty` coefficient is $c = 1$. The alternative is Deb's {term}`feasibility rules`, which need no penalty.
+# - The {term}`penalty` coefficient is $c = 1$. The alternative is Deb's {term}`feasibility rules`, which put feasible designs first and need no penalty.
 #
-# A reading that fails here counts against our assumptions as much as against the paper. The last row of the figure is a variant of ours, which is explained further down.
+# A reading that fails here counts against our assumptions as much as against the paper. The figure also gives {ref}`the basis of each reading <readings>`:
+# our own choice, or an inference from the paper's numbers. Its last row is a variant of ours, which is explained further down.
 
 # %% tags=["remove-input"]
 settings = {
@@ -78,8 +79,8 @@ readings = [
 paper.show_readings(
     readings,
     "Mean weight of ESASS over that of its four rivals",
-    "ESASS against its rivals at equal analyses, with 95 % confidence intervals. Left of the dotted "
-    "line it is comparable. We tried the smaller populations and catalogue order after seeing "
+    "ESASS against its rivals at equal analyses, with 95 % confidence intervals. It is comparable "
+    "where the whole interval lies left of the dotted line. We tried the smaller populations and catalogue order after seeing "
     "results, and show them here on fresh seeds.",
     bar=1.05,
 )
@@ -97,7 +98,7 @@ paper.claim(
 
 # %% [markdown]
 # With so few analyses, a small population is better: each particle gets more turns, and the steps
-# shrink sooner. Catalogue order hurts ESASS far more than its rivals. A likely reason is that ESASS takes its step size from the
+# shrink sooner. The claim holds with ten particles, while with five the interval just crosses the line. Catalogue order hurts ESASS far more than its rivals. A likely reason is that ESASS takes its step size from the
 # distance between two positions in the list. In catalogue order, that says little about how different the two sections are.
 #
 # Two cautions apply. We did not vary the rivals' settings in the same way. And the big bang methods
@@ -255,7 +256,8 @@ three = {
 }
 report.figure(
     figures.distributions(three),
-    "ESASS without the rule, and with it in both comparisons. The counts are means over the runs.",
+    "ESASS without the rule, and with it in both comparisons. The counts are means over the runs. "
+    "The bars mark the median weights, while the text compares the means.",
     alt="At equal candidates the runs with the rule end heavier. At equal analyses they end about as light as those without it.",
     data={},
 )
@@ -265,7 +267,7 @@ paper.claim(
     "The upper-bound rule reduces the number of analyses.",
     f"With the number of candidates fixed, it skips {100 * saved['ESASS'].value:.0f} % of those of ESASS. It skips "
     f"{100 * min(saved[n].value for n in listed):.0f} to {100 * max(saved[n].value for n in listed):.0f} % of "
-    "a rival's first 300. With the number of analyses fixed instead, ESASS ends "
+    "a rival's first 300 candidates. With the number of analyses fixed instead, ESASS ends "
     f"{loss['without the rule'].value:.1f} t lighter on average with the rule, which chance can explain.",
     [saved[name].above(0) for name in table.columns],
     where="section VI",
@@ -334,14 +336,14 @@ report.headline(
 #
 # - The frame, its loads, its limits and its list of sections are {doc}`our reconstruction <frame>`.
 # - The population, $R_p$ and the penalty are not given. The readings above show how much each matters.
-# - No stopping rule or number of runs is given. We stop ESASS at the printed count of analyses, the
+# - The paper names two possible stopping rules, but not the one that it used, nor the number of runs. We stop ESASS at the printed count of analyses, the
 #   first population and any repeats included, and report the lightest feasible design that was analysed.
 # - We round positions in the list, and then clip them to its ends. We use all 283 W shapes of version 15.0 of AISC's
 #   database. From memory, the authors' list had 268.
 # - It is not said which particle a candidate of Eq. 10 replaces. We keep Step 7 of SASS, in which it competes with
 #   the particle whose turn it is.
-# - The words "iteration" and "cycle" are mixed. We update the probability $R_s$ once per cycle, by the last improvement of the
-#   best design, and keep it between 0 and 1.
+# - The probability $R_s$ is updated once per cycle, but both kinds of step may improve the best design in the same cycle. We let the
+#   last improvement decide.
 #
 # ```{dropdown} Small slips in the paper's text
 # - Eq. 11 cites "Eq. (11)" and "Eq. (13)". The prose shows that Eqs. 8 and 10 are meant.

@@ -5,7 +5,7 @@
 # This page states that problem in full, and shows how a design code turns an analysis into constraints. It then
 # looks at the paper's five designs.
 #
-# The paper gives little more than the numbers of members. Its five printed weights are enough to recover the lengths. For the rest it refers to {cite:t}`kazemzadeh2013`.
+# The paper gives little more than the numbers of members, and refers to {cite:t}`kazemzadeh2013` for the rest. Its five printed weights are enough to recover the lengths.
 # **The frame here is our reconstruction**, and is not checked against that article. The loads and limits are
 # *recalled*: they come from our memory of related work, and are not checked against a source.
 #
@@ -61,7 +61,7 @@ report.figure(
 # | 2 | Other columns on the long sides | 18 | 72 |
 # | 3 | Other columns on the short sides | 6 | 24 |
 # | 4 | Inner columns | 9 | 36 |
-# | 5, 6, 7 | Beams of floor 1, floor 2 and the roof | 22 | 110 |
+# | 5, 6, 7 | Beams of floors 1, 2 and 3 (the roof) | 22 | 110 |
 # | 8 | Braces of storey 1 | 8 | 44.7 |
 # | 9, 10 | Braces of storeys 2 and 3 | 8 | 34.4 |
 #
@@ -82,10 +82,10 @@ report.figure(
 #
 # $$ H_k = 0.15 \, \frac{w_k\, z_k^{1.025}}{\sum_i w_i\, z_i^{1.025}} \sum_i w_i . $$
 #
-# It acts along $x$ or along $y$. It acts either at the centre of the floor, or off centre by 5 % of the floor's width, which also twists the building.
+# It acts along $x$ or along $y$, in the positive direction only. It acts either at the centre of the floor, or off centre by 5 % of the floor's width, which also twists the building.
 # That makes four earthquake {term}`load cases <load case>`.
 #
-# The design code multiplies each load by a factor that reflects how uncertain it is. A design must withstand ten such *combinations*:
+# The design code multiplies each load by a factor that reflects how uncertain it is. A design must withstand ten such *combinations*. The paper takes them from the American standard ASCE 7-98 without listing them, and we recall these:
 #
 # | Combination | Number | Situation |
 # | --- | --- | --- |
@@ -231,7 +231,8 @@ axes.set_ylabel("Largest utilisation")
 drawing.legend(loc="outside upper center", ncols=4)
 report.figure(
     drawing,
-    "How close each printed design comes to each kind of limit. A bar above the line is a violation.",
+    "How close each printed design comes to each kind of limit: the interaction ratio, shear, the "
+    "drift of a storey and the sway of the roof. A bar above the line is a violation.",
     alt="The drift bars of the three big bang designs touch the limit, that of UPSO stays below it, and that of ESASS exceeds it.",
     data={},
 )
@@ -347,7 +348,7 @@ report.headline(
 # | The lengths, and the columns in each group | Calibrated: fitted to the five printed weights |
 # | The place of the braces; no shear deformation | Calibrated to the feasibility of the printed designs |
 # | Fixed bases, hinged braces and a linear analysis | Assumed |
-# | Rigid floors, the direction of the webs, the steel, the loads, their combinations and the limits on sway | Recalled |
+# | The total height, the order of the groups, rigid floors, the direction of the webs, the steel, the loads, their combinations and the limits on sway | Recalled |
 # | The strength checks | Recalled, and {doc}`tested on published examples </book/reference/mechanics>` |
 #
 # The model is in `structopt/problems/braced_frame.py`.
@@ -365,9 +366,9 @@ report.headline(
 # \end{aligned}
 # \end{equation*}
 #
-# We recall the height $H$ = 12 m and the order of the groups. Unknown are the width $b$ of a bay, the
+# We recall the total height $H = 12$ m and the order of the groups. Unknown are the width $b$ of a bay, the
 # length $l_k$ of a brace in storey $k$, and how many columns $n_j$ of a storey belong to each group. For each of the 364 ways
-# to split 15 columns into four groups, we fit the lengths to the five weights by least squares.
+# to split 15 columns into four groups, we fit the lengths to the five weights by least squares. We first take all three storeys to be equal, and then let the first one differ.
 # With three lengths and a split to choose, five numbers are easy to fit. So a good fit counts only if it is far better than the next.
 
 # %% tags=["remove-input"]

@@ -2,7 +2,7 @@
 # # The method
 #
 # The weight of a frame is a sum of areas times lengths, and needs no analysis. A candidate that is
-# heavier than the design it must beat has lost before anyone asks whether it stands up. That is the
+# heavier than a feasible design that it must beat has lost before anyone asks whether it stands up. That is the idea of the
 # **upper-bound rule**, which the paper calls the upper bound strategy (UBS). {cite:t}`hasancebi2014` join
 # it to a simple random search, **self-adaptive step-size search** (SASS). They also change that search in
 # two ways, and call the result *elitist* SASS, or ESASS.
@@ -130,7 +130,7 @@ report.headline(
 #
 # $$ v'_{ij} = v^\text{best}_j + \text{step}_{ij} + \text{rand}_{ij} . \tag{10} $$
 #
-# Which kind of step pays depends on the problem and on the stage of the search, so $R_s$ is learned. It starts at 0.5. After
+# Which kind of step pays depends on the problem and on the stage of the search, so $R_s$ is learned. It starts at 0.5, and is kept between 0 and 1. After
 # each cycle it moves towards the kind that last improved the best design, and it stays as it is if neither did:
 #
 # \begin{equation*}
@@ -155,7 +155,6 @@ report.figure(
 # - a candidate is rounded to whole positions, and clipped to the ends of the list;
 # - the candidate of an elitist step competes with particle $i$, as every candidate of SASS does;
 # - a new best design counts at once, within the cycle, and the cycle's last improvement decides Eq. 11;
-# - $R_s$ is kept between 0 and 1;
 # - the search stops after a fixed number of cycles or analyses;
 # - its answer is the lightest *feasible* design analysed, since the best particle may be slightly overloaded.
 #
@@ -293,7 +292,7 @@ report.say("\n\n".join(map(in_full, turns[:5])))
 #
 # Move the slider, or use the arrow keys. The first five steps are the turns above, and later ones skip ahead. The
 # axes count positions in the two lists, and the view closes in as the particles gather. The box around the parent holds
-# every step that Eq. 7 allows. The dashed line joins the designs that weigh as much as the parent's $f$, and a candidate
+# every step that Eq. 7 allows, and may be larger than the view. The dashed line joins the designs that weigh as much as the parent's $f$, and a candidate
 # above it or to its right is skipped. Where there is no such line, everything in view is light enough.
 
 
@@ -365,7 +364,7 @@ assert np.allclose(ours, package.history["objective"])
 # %% tags=["remove-input"]
 shares = [turn["R_s"] for turn in on_frame]
 report.say(
-    "The 25 first particles and 40 cycles make 1,025 designs, which are the start of the run in the "
+    "The first 25 particles and 40 cycles make 1,025 designs, which are the start of the run in the "
     f"first figure. Both programs analyse {len(ours)} of them, and the weights agree one by one. Both "
     f"skip the other {package.n_skipped}. Eq. 11 acts slowly: in this run the probability of an own "
     f"step stays between {min(shares):.2f} and {max(shares):.2f}."
@@ -533,7 +532,7 @@ report.say(
 # ## Summary
 #
 # - If the objective is cheap and only the constraints are expensive, weigh a candidate before you analyse it.
-# - The rule loses nothing if its bound comes from the design that the candidate would replace.
+# - The rule leaves the path of a search unchanged if its bound comes from the design that the candidate would replace.
 # - SASS takes its step size from the distance between two random particles, so the steps shrink as they gather.
 # - ESASS adds noise, which keeps the search alive, and elitist steps, which concentrate it near the best design.
 #
@@ -571,5 +570,5 @@ report.say(
 # with `memory=True` it is analysed only once.
 #
 # The swarm's equations are in {doc}`the chapter on Rosso et al. </notebooks/rosso2021/method>`
-# We assume that its velocities start at zero, and that a particle rebounds from an end of the list at half speed. The source of the first three is
+# We assume that its velocities start at zero, and that a particle rebounds from an end of the list at half speed. The source of the three big bang methods is
 # <a href="../../_modules/structopt/methods/big_bang.html">structopt/methods/big_bang.py</a>.

@@ -102,7 +102,7 @@ report.figure(
 #
 # Open the table for the printed sections, and for the {doc}`verdict </book/scoreboard>` on each number. Our values are medians of the runs in catalogue order.
 # The printed weights also {doc}`fixed our geometry <frame>`, so it proves nothing that a printed design weighs what it should. The test here is
-# whether our searches *end* at such a weight. A ranking is scored from 1, if our mean weights rank as printed, to −1 for the reverse.
+# whether our searches *end* at such a weight. A ranking is scored by Kendall's rank correlation, which runs from 1, if our mean weights rank as printed, to −1 for the reverse.
 
 # %% tags=["remove-input"]
 tables.judge_runs(table, runs, by_area)
@@ -201,8 +201,8 @@ report.headline(
 # %% tags=["remove-input"]
 report.figure(
     figures.convergence(runs, top=110),
-    "The lightest feasible weight so far, in catalogue order: the median over the runs, with the "
-    "quartiles shaded. A run that has stopped keeps its final weight.",
+    "The lightest feasible weight so far, in catalogue order: the median over the runs (the heavier "
+    "of the two middle ones), with the quartiles shaded. A run that has stopped keeps its final weight.",
     alt="The three big bang methods fall fastest. The plain one then stalls above 50 t.",
     data={name: report.estimate(study.weights_after(frame, 400)) for name, frame in runs.items()},
 )
@@ -223,8 +223,8 @@ report.headline(
 # ## How far is the optimum?
 #
 # Nobody knows the optimum, but it can be no heavier than any feasible design, such as the one in the cell below. This one is within 0.5 % of
-# {doc}`our record </notebooks/comparison/records>`. It came from a far longer search by differential evolution, another {term}`metaheuristic`, which this book does not
-# repeat. It uses W21X48, which the authors' list may have lacked.
+# {doc}`our record </notebooks/comparison/records>`. We found it in a far longer search by {term}`differential evolution`, which this book does not
+# repeat. The design uses W21X48, which the authors' list may have lacked.
 
 # %%
 known = "W21X48 W21X62 W24X68 W24X68 W18X35 W21X44 W12X16 W8X24 W6X15 W6X15".split()

@@ -7,7 +7,8 @@
 # %% [markdown]
 # # The claims, and what the paper leaves unsaid
 #
-# The paper makes four claims for EMAM, and this page tests each with many runs. Along the way it shows how to
+# This page tests four of the paper's claims for EMAM, each with many runs. (We do not run the rival surrogate methods that the paper also
+# claims to beat, but {ref}`we analyse their designs again <dong2021-table-4>`.) Along the way the page shows how to
 # compare methods when a paper leaves a choice open, and why every comparison needs a plain baseline.
 #
 # The method is accurate, and far cheaper than a swarm, as claimed. Whether its two novelties save
@@ -92,7 +93,7 @@ report.headline(
 # the variable's bounds. The text allows both equally. We saw that the range rule favours EMAM only after
 # trying it, so all runs on this page use fresh seeds, from 2000 on.
 #
-# We run both methods under each rule, from the paper's starts and from random ones. (It prints no start for the truss, whose starts are always random.)
+# We run both methods under each rule, from the paper's starts and from random ones. (It prints no start for the truss, so on this page the truss always starts at random.)
 # That makes four *readings* of the paper. For each problem we divide EMAM's mean iterations by MAM's, and then we take the geometric mean of the four
 # ratios. The claim holds under a reading if the whole interval of that mean lies below one. In the figure, *literal* marks the readings closest to the
 # paper's text, and the *basis* says whose choice a reading is.
@@ -153,7 +154,8 @@ paper.claim(
 
 # %% [markdown]
 # Neither rule can be exactly the authors'. The range rule resembles their counts on the spring, but needs far
-# too many iterations on the vessel, where the relative rule comes close.
+# too many iterations on the vessel, where the relative rule comes close. The means in the table come from this page's own runs, so they
+# differ a little from those on the pages of the four problems.
 
 # %% mystnb={"code_prompt_show": "Table: the iterations on each problem", "code_prompt_hide": "Hide"} tags=["remove-input", "hide-output"]
 named = {(title[name], rule): row for (name, rule), row in counts.items()}
@@ -206,7 +208,8 @@ report.figure(
 
 # %% [markdown]
 # The new weights alone give a clear saving on the spring and the truss. The Taylor regressor alone leans the
-# same way, but our runs are too few to show a saving from it on any one problem.
+# same way, but our runs are too few to show a saving from it on any one problem. With both novelties, only the spring shows a clear
+# saving from these starts; the verdict above rests on the four problems together.
 
 # %% tags=["remove-cell"]
 report.headline(
@@ -359,7 +362,7 @@ paper.claim(
     "EMAM is more efficient than particle swarms and fireflies.",
     f"On the truss it stops after at most {emam['n_analyses'].max()} analyses. Given {budget:,}, "
     f"our swarm is {excess['PSO [57]'].value:.0f} lb heavier and our fireflies are {excess['FA [58]'].value:.0f} lb "
-    f"heavier. Our swarm is weaker than the paper's, but that too is {theirs[0]:.0f} lb heavier after 5,200 analyses.",
+    f"heavier. Our swarm is weaker than the paper's, but even the paper's is {theirs[0]:.0f} lb heavier after 5,200 analyses.",
     [gap.above(0) for gap in excess.values()] + [emam["n_analyses"].max() < budget],
     where="sections 4.4 and 5",
 )

@@ -102,7 +102,7 @@ report.headline(
 # {term}`sequential quadratic programming` (SQP), a standard optimizer that follows gradients. Its
 # solution becomes the centre $\mathbf{x}^0$ of the next region.
 #
-# ## The models
+# ## The surrogates
 #
 # Each response gets a surrogate of its own, so we drop the index $j$ and write $F$. The surrogate is
 # fitted to $P$ analysed designs $\mathbf{x}_1, \dots, \mathbf{x}_P$ in and near the region, in two stages.
@@ -199,7 +199,7 @@ report.figure(
 #
 # but never beyond the bounds. So $s = 0.5$ lets each variable change by up to a quarter of its value, or of its range if
 # that is less. We measure the region against the value because a power of $x$ bends by the same amount over the same
-# *relative* change. The cap keeps a variable with a narrow range from crossing all of it at once. The package starts with $s = 0.5$.
+# *relative* change, and so we call Eq. A the *relative rule*. The cap keeps a variable with a narrow range from crossing all of it at once. The package starts with $s = 0.5$.
 #
 # We spread $N + 4$ new designs over the region as a {term}`Latin hypercube`, and fit to all designs
 # analysed so far that lie within $1.5\,\Delta_i$ of the centre. The solution $\mathbf{x}$ of Eq. 2 is the last of the

@@ -37,7 +37,7 @@ tables.judge_designs(designs, problem, runs)
 too_low = report.Cause(
     "vessel-cost",
     "The authors' vessel costs 5885.333, not 5885.268, by the formula that fits every other row of "
-    "Table 4, and we find no feasible design that costs less. A shortened coefficient, 1.778 for "
+    "Table 4, and we find no feasible design as cheap as printed. A shortened coefficient, 1.778 for "
     "1.7781, would explain nearly all of the gap.",
     tested=True,
 )
@@ -118,8 +118,8 @@ report.say(
     f"paper, MAM takes {stated['MAM']:.1f} iterations on average and EMAM {stated['EMAM']:.1f}. We find "
     f"{ours['MAM']:.1f} and {ours['EMAM']:.1f}. Runs from one start differ by several iterations, so "
     "four single runs cannot establish a gain of one.\n\n"
-    "Our rule for the region was chosen to resemble the printed counts, so their agreement is no "
-    "test of it. The table marks them as *calibrated*.",
+    "Our rule for the region was chosen to resemble the printed counts, so they are no test of it. "
+    "The table marks them all as *calibrated*, even those that our runs miss, as from the third start.",
     {name: report.estimate(frame["iterations"]) for name, frame in runs.items()},
 )
 starts.show("Table 6. The vessel from four starts (values in $)")
@@ -214,6 +214,8 @@ constraints.show("Table 5. Constraints of those designs (in, in, in³, in; met w
 # it meets them, up to rounding. The printed violations appear once they are cut to sixteenths of an inch.
 # As we recall it (from memory, not checked against a source), the original problem allows only such plates. That may be how the cut came in. The
 # authors' own design is continuous and was not cut.
+#
+# The first column below is the largest violation at the printed thicknesses, as a share of the capacity. The other two are in inches, as in Table 5.
 
 # %% tags=["remove-input"]
 sixteenths = {}

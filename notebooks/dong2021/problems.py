@@ -45,14 +45,14 @@ report.figure(
 # $$ F_0 = (N + 2)\,D\,d^2 . $$
 #
 # The spring must deflect enough, and its wire must not yield in shear. Its *surge frequency*, at which waves
-# run along the coils, must be high enough. It must also fit a housing 1.5 in wide:
+# run along the coils, must be high enough. Its outer diameter must also fit a housing 1.5 in wide:
 #
 # \begin{equation*}
 # \begin{aligned}
 # F_1 &= \frac{71785\,d^4}{D^3 N} && \text{deflection,} \\
 # F_2 &= \frac{4D^2 - dD}{12566\,d^3 (D - d)} + \frac{1}{5108\,d^2} && \text{shear,} \\
 # F_3 &= \frac{D^2 N}{140.45\,d} && \text{surge,} \\
-# F_4 &= \frac{D + d}{1.5} && \text{housing.}
+# F_4 &= \frac{D + d}{1.5} && \text{outer diameter.}
 # \end{aligned}
 # \end{equation*}
 #

@@ -10,8 +10,8 @@
 # This page teaches two things. Quite different designs can be almost equally good, so we should compare optimizers by
 # their objective and not by their designs. And a detail that a paper leaves out can decide which of two methods is faster.
 #
-# The printed optimum is right, and our runs reach it from every printed start. The spring is also the
-# paper's main evidence that EMAM needs fewer iterations than MAM. We find the same advantage under
+# The printed optimum is right, and our runs reach it from every printed start. The spring is also where the
+# paper reports EMAM's largest saving of iterations over MAM. We find the same advantage under
 # one of our two rules for the trust region, and none under the other.
 
 # %% tags=["parameters", "remove-input"]
@@ -237,8 +237,8 @@ tally = {
 }
 report.say(
     f"Of the table's {tally['range'].total()} results, {tally['range']['differs']} lie outside our runs under "
-    f"the range rule, and {tally['relative']['differs']} would under the relative rule. Another "
-    f"{tally['range']['inconclusive']} lie within ranges too wide to mean much, which more seeds would only widen."
+    f"the range rule. Another {tally['range']['inconclusive']} lie within ranges too wide to mean much, which more "
+    f"seeds would only widen. Under the relative rule, {tally['relative']['differs']} would lie outside."
 )
 
 # %% mystnb={"code_prompt_show": "Table: our iterations from each start", "code_prompt_hide": "Hide"} tags=["remove-input", "hide-output"]
@@ -290,7 +290,7 @@ report.headline(
 #
 # The final weights of Table 3 agree less well than its counts. Most of the printed runs stop short of the optimum, and ours rarely do under
 # either rule. We do not count this as an improvement, since the paper's best runs reach the same optimum as ours.
-# Perhaps the authors' runs simply stopped earlier. To test that, we cut ours off after the printed number of iterations, and look at those that
+# Perhaps the authors' runs simply stopped earlier. To test that, we take each printed run that stops short. We cut off our runs from the same start, under the range rule, after as many iterations, and look at those that
 # have a feasible design by then.
 
 # %% mystnb={"code_prompt_show": "Table: the runs that were cut off", "code_prompt_hide": "Hide"} tags=["remove-input", "hide-output"]
@@ -376,8 +376,8 @@ constraints.show("Table 2. Constraints of those designs (met where not positive)
 
 # %% [markdown]
 # The value 71875 is the physical one. With a shear modulus $G = 1.15 \times 10^7$ psi, a load $P = 10$ lb and a least
-# deflection $\Delta = 0.5$ in, the constant is $G \Delta / (8P) = 71875$. We recall these data from Arora's textbook, which means that they are
-# from memory and not checked against it. The value 71785 has two digits swapped, but it is widely used, and our `spring` uses it too.
+# deflection $\Delta = 0.5$ in, the constant is $G \Delta / (8P) = 71875$. These data are {term}`recalled` from Arora's textbook: we give them
+# from memory, and have not checked them against it. The value 71785 has two digits swapped, but it is widely used, and our spring uses it too.
 #
 # The larger constant makes the problem slightly harder, so the rows of Table 1 do not all compete on
 # equal terms. This does not change the paper's ranking: the optimum of the harder problem is still

@@ -63,8 +63,8 @@ swarm = report.Cause(
 )
 fireflies = report.Cause(
     "other-fireflies",
-    "Our fireflies are not the program that the authors ran. That takes a random step for each "
-    "brighter firefly, and ours take one in all, which may be why ours end lighter.",
+    "Our fireflies are not the program that the authors ran. That program takes a random step for each "
+    "brighter firefly, and ours takes one in all, which may be why our fireflies end lighter.",
 )
 tables.judge_truss_designs(designs, problem, runs, {"PSO [57]": swarm, "FA [58]": fireflies})
 dropped = report.Cause(
@@ -77,7 +77,7 @@ designs.misprint("x8", "MAM", dropped)
 last_digits = report.Cause(
     "truss-emam-areas",
     "EMAM's areas x9 and x10 of the truss miss the optimum in their fifth decimal, while its "
-    "stresses in Table 10 are those of the optimum. The difference has no practical weight.",
+    "stresses in Table 10 are those of the optimum. The difference does not matter in practice.",
     tested=True,
 )
 for row in ("x9", "x10"):
@@ -127,7 +127,7 @@ report.figure(
 )
 
 # %% [markdown]
-# Table 10 lists each member's stress less its allowable stress, for every design. A value of zero means that the member is used to the full. We compute
+# For every design, Table 10 lists the magnitude of each member's stress less its allowable stress. A value of zero means that the member is used to the full. We compute
 # the same from the areas of Table 9, as they are printed.
 
 # %% tags=["remove-input"]
@@ -184,7 +184,7 @@ report.headline(
 )
 
 # %% [markdown]
-# Haftka's column agrees up to its last digits, which confirms our truss and its numbering. An entry such
+# Haftka's column agrees up to its last digits, which confirms our truss and its numbering. In the swarm's column, an entry such
 # as $-2.8 \times 10^{-10}$ is far smaller than the effect of rounding the areas, so agreement with it is
 # inconclusive. The next part explains the other columns.
 #

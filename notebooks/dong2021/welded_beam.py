@@ -4,7 +4,7 @@
 # Once many methods have reached the same optimum, only the effort can tell them apart. This page shows such a benchmark,
 # and what holds its optimum in place.
 #
-# With the buckling formula corrected, the paper's optimum is ours, and MAM and EMAM reach it from
+# With {ref}`the buckling formula corrected <dong2021-unsaid>`, the paper's optimum is ours, and MAM and EMAM reach it from
 # all four starts. Two quoted costs do not belong to their designs; the paper itself points out one.
 
 # %% tags=["parameters", "remove-input"]
@@ -26,7 +26,8 @@ runs = study.runs_from_printed_starts(starts, problem, seeds)
 # ## The cheapest beam (Table 7)
 #
 # The paper compares its design of {ref}`the beam <dong2021-figure-4>` with the results of eleven {term}`metaheuristics <metaheuristic>`, among them
-# genetic algorithms (GA), evolution strategies (ES) and particle swarms (PSO). We do not run those methods. We analyse each printed
+# genetic algorithms (GA), evolution strategies (ES), particle swarms (CPSO and IAPSO), the firefly algorithm (FA) and colliding bodies
+# optimization (CBO). We do not run those methods. We analyse each printed
 # design again, and we run MAM and EMAM ourselves.
 
 # %% tags=["remove-input"]
@@ -137,9 +138,10 @@ report.say(
     f"The two methods are about equally fast here. In the paper, MAM takes {stated['MAM']:.1f} "
     f"iterations on average and EMAM {stated['EMAM']:.1f}. We find {ours['MAM']:.1f} and {ours['EMAM']:.1f}. "
     "Our rule for the region was chosen to resemble the printed counts, so they are no test of it, and "
-    "the table marks them as *calibrated*.\n\n"
+    "the table marks them as *calibrated*. The resemblance is only rough here, for our runs are "
+    "shorter from every start.\n\n"
     f"The printed count of EMAM amounts to {9 * stated['EMAM']:.0f} analyses. For the three "
-    "metaheuristics that reach the same cost, the paper quotes 4,425 to 12,500. A method that "
+    "metaheuristics that reach the same cost, the paper quotes 4,425 to 12,500 analyses. A method that "
     "exploits smoothness needs only a small share of that.",
     {name: report.estimate(frame["iterations"]) for name, frame in runs.items()},
 )

@@ -30,10 +30,10 @@ def method_flowchart() -> Any:
     steps = [
         "Analyse the start and centre a region on it",
         "Analyse N + 4 designs spread over the region",
-        "Weigh them, with stored neighbours (Eq. 8)",
+        "Weigh them and earlier designs nearby (Eq. 8)",
         "Fit six regressors to each response (Eqs. 3, 4, 7)",
-        "Combine them into one model (Eqs. 5, 6)",
-        "Minimize the model in the region by SQP (Eq. 2)",
+        "Combine them into one surrogate (Eqs. 5, 6)",
+        "Solve the subproblem in the region by SQP (Eq. 2)",
         "Analyse that design; move and resize the region",
         "Is the region small enough?",
         "Yes: report the best feasible design",
@@ -170,7 +170,7 @@ def show_iterations(table: Comparison, where: str, seeds: int, alt: str) -> None
         Panel(table, "Iterations", {r: (r, f"{m} iterations") for r in table.rows[:-1]}, title=m)
         for m in ("MAM", "EMAM")
     ]
-    ours = f"we show the median and the range of {seeds} runs"
+    ours = f"we show the median and the range of {seeds} runs (in the last row, of averages)"
     caption = f"Iterations on {where}. The paper has one run from each start, and {ours}."
     printed_against_ours(*panels, caption=caption, alt=alt)
 

@@ -45,7 +45,7 @@ report.figure(
 )
 
 # %% [markdown]
-# This feasible region is wide, and its edge is smooth where the optima lie. So the SVM learns it well, and needs little relaxation.
+# This feasible region is wide, and its edge is smooth where the optima lie. So the SVM learns that part of it well, and needs little relaxation.
 #
 # ## A front of optima
 #
@@ -103,7 +103,7 @@ report.figure(
 )
 
 # %% [markdown]
-# Both rules solve the beam to more digits than an engineer needs. But only the runs with one weight per particle scatter as little as the printed ones.
+# Both rules solve the beam to more digits than an engineer needs. But only the runs with one weight per particle scatter about as little as the printed ones.
 # This is our best evidence for that rule, because it predicts a number that played no part in finding it. Brackets hold 95 % confidence intervals.
 
 # %% tags=["remove-input"]

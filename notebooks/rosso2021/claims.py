@@ -13,8 +13,8 @@
 # for the SVM and for the relaxation, and ends with a {ref}`summary of the chapter <rosso2021-summary>`.
 #
 # PSO-SVM keeps up with the paper's penalty swarm, and relaxation does help it. Trained on every
-# design, the SVM makes the swarm more accurate on both test functions under either update rule. The gain is
-# largest with one random weight per particle, and then extends to the beam. On the truss, where we cap the
+# design, the SVM makes the swarm more accurate on both test functions under either update rule. With one random
+# weight per particle it wins more often on the sickle, and the gain extends to the beam. On the truss, where we cap the
 # training set, we find no clear gain.
 
 # %% tags=["parameters", "hide-input"]
@@ -62,6 +62,7 @@ rules = {"Eq. 2": ("printed", "literal"), "per particle": ("inferred", "allowed"
 #
 # We run two update rules: Eq. 2 as printed, and {ref}`one weight per particle <rosso2021-rule>`. We inferred the second from {doc}`Table 1 <sickle>`, and run it here with new seeds.
 # Each rule runs with and without the SVM, and the perfect classifier with Eq. 2 only. With the penalty swarm, that makes six.
+# On each problem we make 20 runs of the swarms with one weight per particle, 5 with the perfect classifier, and 50 of the others.
 
 # %% tags=["remove-input"]
 report.figure(
@@ -74,7 +75,8 @@ report.figure(
 )
 
 # %% [markdown]
-# The scales are logarithmic, and further left is better. The sections below put numbers on the differences. Brackets hold 95 % confidence intervals.
+# The scales are logarithmic, and further left is better. One weight per particle lowers the median gap on the three small problems, but raises it on the truss.
+# The sections below put numbers on the other differences. Brackets hold 95 % confidence intervals.
 #
 # ## Is it as good as a penalty swarm and a genetic algorithm?
 #
@@ -168,7 +170,7 @@ on_both = [helps[at] for at in product(rules, ("sickle", "himmelblau"))]
 on_truss = [helps[rule, "warren_truss"] is None for rule in rules]
 report.headline("the SVM makes the swarm more accurate on both test functions", *on_both)
 report.headline(
-    "The gain is largest with one random weight per particle, and then extends to the beam.",
+    "With one random weight per particle it wins more often on the sickle, and the gain extends to the beam.",
     *(chances["per particle", name].value > chances["Eq. 2", name].value for name in small),
     helps["per particle", "supported_beam"],
     helps["Eq. 2", "supported_beam"] is None,
@@ -190,7 +192,7 @@ report.headline(
 #
 # ## Does relaxation help on a narrow region?
 #
-# We take the relaxation away, and run PSO-SVM on the sickle with Eq. 2 as printed.
+# We take the relaxation away, and make five runs of PSO-SVM on the sickle with Eq. 2 as printed.
 
 # %% tags=["remove-input"]
 bare, relaxed = runs("sickle", few, relaxation="none"), swarms["sickle"]["Eq. 2, SVM"]
@@ -215,7 +217,7 @@ report.headline(
 
 # %% [markdown]
 # Relaxation makes up for the errors of the SVM, by keeping its rounded {term}`decision boundary` away from the optimum. A perfect classifier does better on the
-# sickle without it, as {doc}`that page <sickle>` shows.
+# sickle without it, as {doc}`the sickle's page <sickle>` shows.
 #
 # (rosso2021-unsaid)=
 # ## What the paper leaves unsaid
@@ -261,7 +263,7 @@ report.headline(
 # each particle remembers a truly feasible design.
 #
 # ```{dropdown} How we rebuilt the penalty swarm
-# It is the code of {cite:t}`alam2016`, for which the paper prints no settings. We read
+# The paper uses the code of {cite:t}`alam2016`, and prints no settings for it. We read
 # public copies of that code, not the original, and wrote our own with the same behaviour. It adds 10,000
 # to the objective for each violated constraint, rounds its starting points to whole numbers, and starts
 # with a velocity of a tenth of the position. It has no speed limit, and clips positions to the bounds.
@@ -274,8 +276,8 @@ report.headline(
 # - The deviation $\sigma_j$ is taken over the truly infeasible designs, and old designs are labelled again in each
 #   generation. While only one label occurs, every position is accepted.
 # - A step is halved at most 12 times, and the particle keeps the halved velocity. Resampling gives up
-#   after 2000 candidates. A resampled particle keeps its personal best, and is next analysed after its move.
-# - The "last generations", with the lowest speed limit, are the last third. The first generation counts
+#   after 2,000 candidates. A resampled particle keeps its personal best, and is next analysed after its move.
+# - The paper's "last generations", with the lowest speed limit, are the last third. The first generation counts
 #   towards $k_{\max}$.
 # - A bar's buckling length is its own length, and the tubes have sharp corners, which gives the areas
 #   of Table 6. The rest of the truss is {ref}`calibrated <rosso2021-model>`.

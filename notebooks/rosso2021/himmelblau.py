@@ -47,7 +47,8 @@ optimum = study.CASES["himmelblau"].optimum
 single = {name: runs[label].iloc[0] for label, name in relaxations.items()}
 report.figure(
     figures.histories(single),
-    "**Figure 4.** One run each, from the same seed. The logarithmic scale shows the last digits.",
+    "**Figure 4.** One run each, from the same seed. The logarithmic scale separates runs that differ only in their last digits. "
+    f"With this seed, the curve that ends lowest is “{min(single, key=lambda name: single[name].objective).replace('_', ' ')}”.",
     alt="Seven falling curves; the one without relaxation ends highest.",
     data={name: report.OneRun(run.objective) for name, run in single.items()},
 )
@@ -60,8 +61,8 @@ report.headline(
 
 # %% [markdown]
 # The optimum is a sharp corner, and the SVM rounds corners off. While the constraints are relaxed, the corner stays inside the
-# {term}`decision boundary`. A piecewise relaxation ends half-way, and so loses that benefit in the second half. Single runs scatter too much to
-# rank the relaxations, so the next section makes fifty with each.
+# {term}`decision boundary`. A piecewise relaxation ends half-way, so we expect it to lose that benefit in the second half. One run need not show this,
+# because single runs scatter too much to rank the relaxations. The next section therefore makes fifty with each.
 #
 # (rosso2021-table-2)=
 # ## Fifty runs with each relaxation (Table 2)
@@ -128,7 +129,7 @@ report.figure(
 
 # %% [markdown]
 # Look first at the seven rows of PSO-SVM. Our runs with constant, linear and parabolic relaxation end closest, and those without relaxation furthest off. The printed means are larger than ours,
-# and follow another order. Their deviations are large and their worst runs far off, so a few runs dominate them. One run that ends 480 above the
+# and follow another order. Most have a large deviation and a worst run far off, so a few runs dominate them. One run that ends 480 above the
 # optimum adds almost 10 to a mean of 50 runs. The median is not moved by such a run, so we rank by that. Brackets hold 95 % confidence intervals.
 
 # %% tags=["remove-input"]
@@ -240,7 +241,7 @@ report.say(
 report.figure(
     figures.every_run(distances(halved), floor=0.001),
     "The second control: one weight per particle, and 25 particles. That size was chosen to fit these printed means.",
-    alt="Most runs end close to the optimum, but a few end hundreds above it and raise our means to the printed level.",
+    alt="Most runs end close to the optimum, but a few end hundreds above it and raise our means to about the printed level, or beyond it.",
     data={},
 )
 

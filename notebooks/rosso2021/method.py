@@ -207,7 +207,7 @@ report.figure(
 # %% [markdown]
 # ### The kernel
 #
-# A feasible region is seldom bounded by one straight line. To bend the boundary, we first rewrite Eq. B with the
+# The {term}`feasible region <feasible set>` is seldom bounded by one straight line. To bend the boundary, we first rewrite Eq. B with the
 # {doc}`optimality conditions </notebooks/course/optimality>` of Eq. C. Give the constraint $y_m\, s(\mathbf{z}_m) \ge 1 - \xi_m$ the
 # {term}`Lagrange multiplier` $\alpha_m$. The terms of the Lagrangian that contain $\mathbf{a}$ are then
 # $\tfrac12 \lVert \mathbf{a} \rVert^2 - \sum_m \alpha_m\, y_m\, \mathbf{a} \cdot \mathbf{z}_m$. Their gradient must vanish, so

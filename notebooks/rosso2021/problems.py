@@ -69,7 +69,7 @@ report.figure(
 
 # %% [markdown]
 # The paper prints 5 for the 6 in $g_2$. The circles would then share their centre, and no point is both
-# more than 10 and less than 9.1 from it. With the 6, it has the optimum that the paper states. Apart from the order of its
+# more than 10 and less than 9.1 from it. With the 6 the problem can be solved, and it has the optimum that the paper states. Apart from the order of its
 # variables, it is then problem g06 of the CEC 2006 benchmarks, a standard set of test functions.
 #
 # ## Himmelblau's problem

@@ -35,6 +35,7 @@ paper = report.Paper("rosso2021")
 # ## Without relaxation (Figure 2)
 #
 # Every run on this page has 50 particles and 100 generations. In this first one, the SVM learns the true constraints.
+# Each picture of a generation shows the particles where they were analysed, and the SVM that was then trained. A particle outside its region has yet to be resampled.
 
 # %% tags=["remove-input"]
 bare = study.traced_run("sickle", relaxation="none")
@@ -61,7 +62,7 @@ relaxed = study.traced_run("sickle")
 report.figure(
     figures.generations(relaxed, (2, 50, 100), surface=False),
     f"**Figure 3.** The same seed with constant relaxation, λ = 0.5. It ends at {relaxed.objective:.0f}.",
-    alt="The learnt region is a band around the sickle, and the swarm gathers near its left tip.",
+    alt="The learnt region is a band around the sickle, and much of the swarm gathers near its left tip.",
     data=figures.run_data(relaxed),
 )
 
@@ -161,6 +162,7 @@ table.show("Table 1. The sickle; the optimum is -6961.81 at (0.84296, 14.095)")
 # The penalty swarm is {ref}`rebuilt <rosso2021-unsaid>` after the code that the paper cites. Its printed
 # deviations, such as $4.59 \times 10^{-12}$, are round-off: all 50 runs ended at the same point, which is not
 # the optimum. So we treat that column as a single run, which should lie within the range of ours.
+# The table gives the median of our runs for it.
 #
 # One cell of PSO-SVM is a misprint. The best run cannot lie above the mean, and the printed mean design gives the printed mean
 # objective.

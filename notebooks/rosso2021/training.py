@@ -12,9 +12,9 @@
 # This page checks a short cut of ours, and a first reading can skip it. Its lesson is that making a method cheaper can also make it worse, so
 # that a verdict on the cheap version would be unfair.
 #
-# The paper trains its SVM on every design so far. So does this chapter, except on the truss, where it takes
+# The paper trains its SVM on every design so far. So do we, except on the truss, where we take
 # a sample of 300 to save time. The same cap would cost accuracy on the sickle and the beam. On the truss we
-# find no loss, but we can afford only a few runs that train on all 20,000 designs.
+# find no clear loss, but we make only a few runs that train on all 20,000 designs.
 
 # %% tags=["parameters", "hide-input"]
 seeds = 10
@@ -53,7 +53,7 @@ report.figure(
 # %% [markdown]
 # A new draw of training designs moves the {term}`decision boundary` in every generation, so it shuts more particles out. Each
 # of them is resampled to a random place, and is lost to the search near the optimum for a while. A capped
-# SVM is therefore a weaker method than the paper's, and we draw no verdict on the SVM from it.
+# SVM can therefore make the method weaker than the paper's, and we draw no verdict on the SVM from it.
 #
 # The table gives the capped runs' median gap less that of the full ones, in percentage points, and how many times as many particles they resample.
 # Brackets hold 95 % confidence intervals.
@@ -79,12 +79,12 @@ report.headline(
     excess["sickle"].low > 0,
     excess["beam"].low > 0,
 )
-report.headline("On the truss we find no loss", excess["truss"].low <= 0)
+report.headline("On the truss we find no clear loss", excess["truss"].low <= 0)
 report.headline(
     "so it shuts more particles out",
     *(row["ratio of particles resampled"].low > 1 for row in rows.values()),
 )
 
 # %% [markdown]
-# The full runs on the truss are too few to exclude a loss nearly as large as the gaps themselves, and their interval is
+# The full runs on the truss are too few to exclude a loss about as large as the gaps themselves, and their interval is
 # rough. `structopt reproduce rosso2021/training -p truss_seeds 10` makes more of them.

@@ -13,7 +13,7 @@
 #
 # The printed designs stand, and deflect as printed, only if the truss is pinned at *both*
 # ends. So we {ref}`calibrated our model <rosso2021-model>`, that is, we fitted it to the printed weights and deflection. On that model our runs scatter much as the paper's do, the best is as light as
-# theirs, and the refined rounding finds their industrial design from their best run. The paper's best is within 0.1 % of the
+# theirs, and the refined rounding finds their industrial design, the one in stock sizes, from their best run. The paper's best is within 0.1 % of the
 # model's optimum.
 
 # %% tags=["parameters", "hide-input"]
@@ -125,14 +125,14 @@ report.printed_against_ours(
 # The model was not fitted to these means and deviations, so their broad agreement is the best evidence for it.
 #
 # In the full table, OF is the weight. The column "Best" sets the sizes of the paper's best run beside the medians of our runs under 3.1 t.
-# Our weight in that column is no median: it is the weight of the paper's design in our model. The last two columns belong to the
+# Our weight in that column is not a median: it is the weight of the paper's design in our model. The last two columns belong to the
 # next section.
 
 # %% tags=["remove-input"]
 sizes.show("Table 5. The Warren truss (mm and t)")
 
 # %% [markdown]
-# Our good runs are a little lighter than the paper's, and their heights scatter less. We have not found
+# Our good runs are a little lighter than the paper's, and their heights scatter less. Their lower chord is also a little wider, with a thinner wall. We have not found
 # why: the model is calibrated and the training set capped, and either could be the cause. The {ref}`update rule
 # that we inferred <rosso2021-rule>` does not settle it. It meets the printed share of good
 # runs, but it misses their mean weight by more than Eq. 2 does. Brackets hold 95 % confidence intervals.
@@ -351,12 +351,12 @@ report.say(
     f"In the best design {active} limits are within 0.2 % of active, but that follows from the "
     "calibration. It is some support that the deflection peaks at nodes 7 and 15, as printed. "
     "We solve the truss by statics and virtual work, a whole swarm at once; the general stiffness "
-    f"solver {'agrees' if agree else 'DISAGREES'} to 0.001 N and 1e-8 mm.",
+    f"solver {'agrees' if agree else 'DISAGREES'} to 0.001 N and 10⁻⁸ mm.",
     {"active": active, "solvers agree": agree},
 )
 
 # %% [markdown]
-# The next table changes each calibrated option in turn. It re-analyses the best industrial design, and
+# The next table changes three of the calibrated choices in turn: the supports, the self-weight and the buckling curve. It re-analyses the best industrial design, and
 # finds the optimum of that model with SLSQP from a few random starts.
 
 # %% tags=["remove-input"]

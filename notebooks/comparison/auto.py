@@ -8,12 +8,12 @@
 # %% [markdown]
 # # The default method, `auto`
 #
-# Each of the five papers has one good idea for saving analyses. `auto` puts such ideas together, and
+# Each of the five papers contributes an idea for saving analyses. `auto` puts such ideas together, and
 # is what `minimize` runs when you name no method. It meets all nine goals that we set for it, most of
 # them in a small part of the analyses allowed. It was developed on those same problems, though, so read
 # {doc}`head_to_head` and {doc}`unseen` before you trust it.
 #
-# Here it is at work on Dong's welded beam, whose optimum costs 1.724852.
+# Here it is at work on the welded beam of {doc}`Dong 2021 </book/dong2021>`, whose optimum costs 1.724852.
 #
 # ```python
 # import structopt as so
@@ -40,14 +40,18 @@ report.show("The welded beam after 60 analyses", {"cost, $": result.objective}, 
 
 # %% [markdown]
 # It needs no tuning. It sees the kinds of variable, their bounds and listed values, and the analyses that it
-# pays for. It also uses two things that a problem may offer. One is its `cost`, a function that gives the objective
-# without an analysis, which we call the *cheap cost*. The other is a *reference design*, towards which an infeasible
-# design can be repaired. The budget only stops the search, so a longer run continues a shorter one.
+# pays for. It also uses three things that a problem may offer. One is its `cost`, a function that gives the objective
+# without an analysis, which we call the *cheap cost*. Another is a *reference design*, towards which an infeasible
+# design can be repaired, and the third is a `gradient`. The budget only stops the search, so a longer run continues a shorter one.
+#
+# `auto` first makes a *descent*, a local search from the start to a nearby optimum. It spends the rest of the budget on
+# looking for a better one.
 
 # %% tags=["remove-input"]
 report.figure(
     figures.plan(),
-    "The plan of `auto`. A step is skipped if the problem has no variable of its kind.",
+    "The plan of `auto`. A step is skipped if the problem has no variable of its kind. *Ordered* "
+    "variables are those whose values are numbers, and not names.",
     alt="A flowchart: two kinds of SQP, a search on models, and then tactics that start again.",
     data={},
 )
@@ -93,14 +97,14 @@ report.headline(
 
 # %% [markdown]
 # `auto` is not told what is a size or a ratio. It takes the logarithm of a variable whose values are
-# all positive, and of a constraint that has never been below $-1$. A name such as W21X44 is placed by
+# all positive, and uses $\ln(1 + g)$ for a constraint that has never been below $-1$. A named section such as W21X44 is placed on this scale by
 # the logarithm of what it adds to the cheap cost, so a list of names need not be sorted.
 #
 # ## Real variables: SQP
 #
 # *`sqp.py`, `quadratic.py`, `../differences.py`.* Forward differences give the {term}`gradient` $\nabla f$ of the objective and the
 # {term}`Jacobian` $\mathbf{J}$, whose rows are here the gradients of all constraints, for one analysis per variable. The responses go into logarithms only if the problem has
-# constraints and at least half of its free variables are sizes. The step $\Delta\mathbf{x}$ solves
+# constraints and at least half of the variables being searched are sizes. The step $\Delta\mathbf{x}$ solves
 #
 # $$ \min_{\Delta\mathbf{x},\; s \ge 0} \; \nabla f^\mathsf{T} \Delta\mathbf{x} + \tfrac12\, \Delta\mathbf{x}^\mathsf{T} \mathbf{W} \Delta\mathbf{x} + \rho s
 #    \quad \text{subject to} \quad \mathbf{y} + \mathbf{J} \Delta\mathbf{x} \le s, \quad |\Delta x_i| \le \delta , $$
@@ -114,7 +118,7 @@ report.headline(
 # active constraints, up to three single analyses pull it back. This *second-order correction* is far cheaper
 # than new gradients.
 #
-# Integers and lists of eight or more numbers get a few such steps too. Their finite difference moves by one place in
+# Integers and listed numbers with eight or more values get a few such steps too. Their finite difference moves by one place in
 # the list, and each step is rounded.
 #
 # ## Keep a feasible design in hand
@@ -214,13 +218,14 @@ report.figure(
 # ## Discrete variables: a search on models
 #
 # *`move_model.py`, `discrete.py`.* Rounding seldom gives the lightest design, and a catalogue of sections has no
-# gradient at all. Sorted by area, it jumps between deep, stiff shapes and squat, weak ones.
+# gradient at all. Sorted by area, it jumps between deep, stiff sections and squat, weak ones.
 
 # %% tags=["remove-input"]
 drawing, curves = figures.catalogue()
 report.figure(
     drawing,
-    "The best known design of `frame_135`, with 71 successive shapes for the beams of its second floor.",
+    "What happens to the best known design of `frame_135` as the beams of its second floor take "
+    "71 successive sections of the catalogue. A design above the dotted line is infeasible.",
     alt="The largest ratio zigzags up and down from one shape to the next while the weight grows.",
     data=curves,
 )
@@ -236,10 +241,10 @@ report.headline(
 # So `auto` learns what each *value* does. It fits a Gaussian process, that is a {term}`kriging` model, to each constraint that matters,
 # from the 160 nearest designs in memory. Like the network of {doc}`Papadrakakis 1998
 # </book/papadrakakis1998>` this predicts a response without an analysis, but it is refitted as the
-# search goes, unlike the paper's, and it estimates its own error. Let two designs $x$ and $x'$ have the
-# logarithmic positions $t$ and $t'$, counted from the current design. The {term}`kernel`, which is the covariance of their responses, is
+# search goes, unlike the paper's, and it estimates its own error. Let two designs $\mathbf{x}$ and $\mathbf{x}'$ have the
+# logarithmic positions $\mathbf{t}$ and $\mathbf{t}'$, counted from the current design. The {term}`kernel`, which is the covariance of their responses, is
 #
-# $$ k = 0.3\, t^\top t' + \exp \Big( -0.1\, \lVert t - t' \rVert^2 - \sum_{i \,:\, x_i \ne x'_i} r_i \Big) . $$
+# $$ k = 0.3\, \mathbf{t}^\mathsf{T} \mathbf{t}' + \exp \Big( -0.1\, \lVert \mathbf{t} - \mathbf{t}' \rVert^2 - \sum_{i \,:\, x_i \ne x'_i} r_i \Big) . $$
 #
 # The first term is the plane. The second lets it bend, and lets each listed value depart from that trend by
 # itself: $r_i$ is 0.03 for names and 0.002 for numbers.
@@ -261,7 +266,7 @@ report.headline(
 # hundredth of what it lags behind the best design.
 #
 # When the first descent has ended or paused, five tactics take turns, each with a share of the analyses.
-# A turn that improves the best design is charged a fifth of its cost.
+# A turn that improves the best design counts only a fifth of its analyses against that share, so a successful tactic gets more turns.
 #
 # | Tactic | What it does | Good against |
 # |---|---|---|
@@ -271,7 +276,7 @@ report.headline(
 # | blur | Descends with long differences, if all variables are real | noise, steps and ripples |
 # | breed | Makes a generation of differential evolution, but not early in a run | kinks and many optima |
 #
-# The tries for a feasible design, the landings, the test for noise, the rounding in turn and the pauses
+# The tries for a feasible design, the landings, the test for noise, the rounding inside the quadratic model and the pauses
 # are the *safeguards*. They cost a few analyses on a smooth problem. What remains without them is the *plain search*,
 # which `so.minimize(problem, safeguards=False)` runs.
 #
@@ -279,7 +284,7 @@ report.headline(
 #
 # The goals were set before the method was written. For the three frames and the Warren truss they ask
 # for a design about as light as the paper's best or lighter, in no more analyses. For the shell the goal
-# is 0.5 % above the enumerated optimum. For the last four it is 0.01 % above the optimum, in the analyses
+# is 0.5 % above the optimum, which is known from an enumeration of the laminates. For the last four it is 0.01 % above the optimum, in the analyses
 # that SLSQP needed in an early trial. A run stops at its first feasible design that reaches
 # the goal. We count a goal as met if the median run reaches it within the analyses allowed.
 
@@ -317,7 +322,8 @@ report.headline(
 )
 
 # %% [markdown]
-# The closest calls are the ten-bar truss and `frame_135`. On both, some runs miss.
+# The closest calls are the ten-bar truss and `frame_135`. On both, some runs miss. On the truss the interval of the
+# share of runs in time includes one half, so other seeds could reverse that verdict.
 #
 # ## What the safeguards buy
 #

@@ -8,7 +8,7 @@
 # %% [markdown]
 # # What gradients buy
 #
-# The five papers save analyses without exact derivatives. Where the analysis can supply them, the saving
+# The methods of the five papers save analyses without exact derivatives. Where the analysis can supply them, the saving
 # is far larger. With finite differences the count of analyses grows at least in proportion to the number
 # of variables. With gradients it grows slowly, if at all: `auto` needs about fifteen analyses, whether
 # a beam has ten variables or a thousand.
@@ -34,7 +34,7 @@ report.setup()
 # (comparison-truss-200)=
 # ## A problem with a gradient
 #
-# Our example is a classic plane truss of 200 bars in 29 groups. Each bar's stress is limited in each of
+# Our example is a classic plane truss of 200 bars in 29 groups. Each bar's stress is limited to 10 ksi in each of
 # three load cases, which makes 600 constraints. {doc}`Its page </book/reference/problems/truss_200>` has all the data.
 
 # %% tags=["hide-input"]
@@ -119,7 +119,7 @@ for n, colour in ((sizes[0], "blue"), (sizes[-1], "red")):
     style = {"color": report.COLOURS[colour], "label": f"{n // 2} segments"}
     axes.stairs(depth / 2, edges, baseline=-depth / 2, **style)
     axes.stairs(-depth / 2, edges, baseline=None, color=style["color"])
-axes.set(xlabel="Distance from the wall, cm", ylabel="cm", aspect="equal", ylim=(-45, 45))
+axes.set(xlabel="Distance from the wall, cm", ylabel="Height, cm", aspect="equal", ylim=(-45, 45))
 axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 report.figure(
     drawing,
@@ -134,7 +134,7 @@ report.figure(
 # stops at its first feasible design within 1 % of the optimum. `slsqp` is SciPy's sequential quadratic
 # programming (SQP), and `mma` is the method of moving asymptotes. SQP solves a dense quadratic problem at
 # each step, at a cost that grows with the cube of the size, so we run it only up to 100 variables. The same holds
-# for `auto` without gradients. Up to 100 variables a point is the median of five runs, and beyond that of
+# for `auto` without gradients. Up to 100 variables a point of the figure is the median of five runs, and beyond that of
 # three.
 
 # %% tags=["hide-input"]
@@ -161,7 +161,7 @@ report.figure(
     figures.growth(studies),
     "The cost of coming within 1 % of the cantilever's optimum: on the left in analyses, and on "
     "the right in processor time. Filled markers are runs with gradients, and open ones with "
-    "finite differences. All axes are logarithmic.",
+    "finite differences. The dashed lines are those of `mma`. All axes are logarithmic.",
     alt="With differences the analyses rise with the variables; with gradients, far less.",
     data={},
 )
@@ -253,7 +253,7 @@ report.headline(
 )
 
 # %% [markdown]
-# It meets all four. Note that the catalogue costs only a few analyses more than real areas, although every design that
+# It meets all four. With its slightly looser goal, the catalogue costs only a few analyses more than real areas, although every design that
 # is analysed has listed areas. {doc}`The page on auto <auto>` explains how it does so.
 #
 # Gradients do not make a local search global. Like any descent, these methods end at the optimum nearest

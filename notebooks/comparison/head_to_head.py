@@ -8,8 +8,8 @@
 # %% [markdown]
 # # Every method on every problem
 #
-# With few analyses, methods that build a local model leave the populations far behind. (By *populations* we
-# mean the metaheuristics, such as swarms and genetic algorithms.) `auto` has
+# With few analyses, methods that build a local model leave the metaheuristics far behind. (Those are
+# the random searches, such as swarms and genetic algorithms.) `auto` has
 # the highest score on the small continuous problems, on the frames and on the shell. It also leads on the
 # four meshed shapes, but there no method gets far. The cause is the form of their constraint.
 
@@ -51,8 +51,9 @@ contest |= race(others)
 #
 # Each method runs with its default settings, from random starts, on every problem whose kinds of variable
 # it handles; {doc}`/book/reference/methods` explains their names. All analyses pass through one counter, finite differences and training sets included. Five
-# entrants come from other packages: SciPy's `slsqp`, `cobyqa` and {term}`differential evolution` `de`; `cmaes`,
-# the {term}`CMA-ES` of the package `cma`; and pymoo's genetic algorithm, `pymoo_ga`. They work in the unit cube with their packages' own handling of constraints,
+# entrants come from other packages: SciPy's `slsqp`, its `cobyqa`, which fits quadratic models in a {term}`trust region`, and its
+# {term}`differential evolution`, `de`; `cmaes`,
+# the {term}`CMA-ES` of the package `cma`; and pymoo's genetic algorithm, `pymoo_ga`. They work on variables scaled to the unit cube, with their packages' own handling of constraints,
 # and the last three have discrete variables rounded for them. Two defaults are changed: `de` runs to the
 # end of the budget with no final polish, and `cobyqa` begins with a radius of a tenth of the cube's side.
 #
@@ -69,11 +70,11 @@ rows = {title: {"problems": len(p), "analyses": budgets[p[0]]} for title, p in g
 report.show("The budgets", rows)
 
 # %% [markdown]
-# These budgets are small, as they are when an analysis takes minutes. They give a population of 50 or 100
+# These budgets are small, as they are when an analysis takes minutes. Except on the shell, they give a population of 50 or 100
 # only a few generations, so **this page does not say which method wins a long run**. To see that, raise
 # `budget_percent`.
 #
-# The measures are those of the COCO benchmarking platform. A design's *gap* is its objective above the
+# The measures follow those of the COCO benchmarking platform. A design's *gap* is its objective above the
 # {doc}`record <records>`, as a share of the record, and only feasible designs count.
 #
 # - There are seven *targets*, gaps from 10 % down to 0.01 % in equal ratios. A *data profile* is the share
@@ -82,14 +83,15 @@ report.show("The budgets", rows)
 #   one that never comes within 10 %.
 # - The *expected analyses* to a target are the {term}`expected running time`: the analyses of all runs, each until it met the
 #   target or stopped, divided by the number of runs that met it. Failed runs count too, so this is the cost of restarting until you succeed.
+# - *Feasible endings* are the share of runs that end with a feasible design. Brackets in the tables hold 95 % confidence intervals.
 #
 # ## Data profiles
 
 # %% tags=["remove-input"]
 report.figure(
     figures.profiles(contest, groups),
-    "Higher is better. Each panel names `auto` and the five best of the others. A method has "
-    "the same colour and line in every figure. The rest are grey.",
+    "Higher is better. Each panel names `auto` and the five best of the others, and the rest "
+    "are grey. A named method has the same colour and line in every figure.",
     alt="Four panels of rising curves, one for each kind of problem, with a curve for each method.",
     data=figures.profile_data(contest, groups),
     atol=SCORE_ATOL,
@@ -112,8 +114,9 @@ report.headline(
 # %% [markdown]
 # ## Continuous problems
 #
-# On the small models seven methods stand apart, and all seven use gradients or fit a local model. On six
-# of those eight problems no population gets within 1 % of the record.
+# On the small models seven methods stand apart, and all seven use gradients or fit a local model. We count
+# `es_nn` among them, and not as a {term}`metaheuristic`, because it retrains its network around the best design. On six
+# of those eight problems no metaheuristic gets within 1 % of the record.
 
 # %% tags=["hide-input"]
 report.figure(
@@ -133,7 +136,8 @@ tables.show_scores("The eight small models", contest, small)
 report.figure(
     figures.expected_analyses(contest, small, 0.01, leaders=7),
     "What the seven leaders pay: their expected analyses to come within 1 % of the record, and "
-    "in brackets the number of runs that did. *None* means that no run did.",
+    "in brackets the number of runs that did. *None* means that no run did. The "
+    "cheapest of a column is bold.",
     alt="A grid of seven methods by the eight small models, with a count of analyses in each cell.",
     data={method: contest.score(small, method) for method in contest.ranked(small)[:7]},
     atol=SCORE_ATOL,
@@ -146,9 +150,9 @@ local = {"auto", "slsqp", "mma", "mam", "emam", "cobyqa", "es_nn"}
 scores = {method: contest.score(small, method) for method in contest.ranked(small)}
 populations = [method for method in scores if method not in local]
 apart = min(scores[m].low for m in local) > 3 * max(scores[m].high for m in populations)
-report.headline("methods that build a local model leave the populations far behind", apart)
+report.headline("methods that build a local model leave the metaheuristics far behind", apart)
 report.headline(
-    "On six of those eight problems no population gets within 1 % of the record.",
+    "On six of those eight problems no metaheuristic gets within 1 % of the record.",
     sum(all(contest.gaps(p, m).min() > 0.01 for m in populations) for p in small) == 6,
 )
 report.headline(
@@ -201,7 +205,7 @@ report.headline(
 # ## Discrete and mixed problems
 #
 # On `frame_135` no rival comes within 25 % of the record. The best of the rest on the frames are `es_nn`, which
-# learns a model, and the big bang methods, which skip heavy designs without an analysis.
+# learns a model, and the big bang methods (`bbbc`, `mbbbc` and `ebbbc`), which skip heavy designs without an analysis.
 # On the shell `ebbbc` is quicker than `auto` to come within 10 %, but then levels off. Remember that
 # `auto` was developed on all four of these problems; {doc}`unseen` has others.
 
@@ -288,9 +292,12 @@ report.headline(
 
 # %% [markdown]
 # So its lead is clear on all but one of the problems that it was developed on, and slight or absent on the
-# seven others. It loses on the sickle, where SLSQP is a little quicker. A gap of *none* means that at least
-# half of the runs found nothing feasible. That happens to methods that approach the limits from the infeasible side: on the
-# shapes, `slsqp` and `mma` end infeasible in most runs, while `auto` ends feasible in all.
+# seven others. That one problem is the shell, where it ties with `ebbbc`.
+# It loses on the sickle, where SLSQP is a little quicker.
+#
+# A gap of *none* means that at least half of the runs found nothing feasible. On `square_plate_10` that happens to
+# many methods. It is commonest for those that approach the limits from the infeasible side: over the
+# four shapes, `slsqp` and `mma` end infeasible in most runs, while `auto` ends feasible in all.
 #
 # Why are the shapes so hard? We suspect the constraint. Each shape has one limit on the *largest* stress
 # anywhere, and a largest value has a kink wherever it passes from one place to another. A gradient sees only
@@ -320,8 +327,9 @@ report.headline(
 #
 # ## What the method itself costs
 #
-# Here is the processor time outside the analysis, on a continuous and on a discrete problem. For
-# `es_nn` it is mostly the training and searching of its network. It matters only if an analysis takes
+# Here is the processor time outside the analysis, on a continuous and on a discrete problem. A blank
+# means that the method cannot search discrete variables. For
+# `es_nn` the time is mostly the training and searching of its network. This overhead matters only if an analysis takes
 # milliseconds, as ours do: then a method that is far cheaper per step can afford many more steps.
 
 # %% tags=["hide-input"]

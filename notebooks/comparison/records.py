@@ -37,12 +37,12 @@ report.headline(
 # %% [markdown]
 # Read the last column with care.
 #
-# - **Only for seven problems is the model the paper's own:** the four of Dong 2021, `sickle`, `himmelblau`
-#   and, with one load recalibrated, `supported_beam`. There the records agree with the printed values to
+# - **Only for seven problems is the model the paper's own:** the four of Dong 2021, and from Rosso 2021 `sickle`, `himmelblau`
+#   and, with one load {term}`calibrated`, `supported_beam`. There the records agree with the printed values to
 #   four digits or more. The vessel's printed cost is a little below that of its own printed design.
 # - **The papers' other nine are reconstructions,** most of them calibrated to printed weights. A lighter record beats
 #   the printed number on *our* model, and says nothing certain about the authors'.
-# - The last three problems come from none of the five papers. Their data and printed values are recalled from memory, and not checked against a source.
+# - The last three problems come from none of the five papers. Their data, and the printed values of the two trusses, are given from memory and not checked against a source.
 #   The file also holds the record of `truss_200` with areas from a catalogue, which {doc}`gradients` analyses.
 # - The shell's record is heavier than the printed mass because the printed design is infeasible in our model.
 # - From the tables of Papadrakakis 1998 we take the best value that is not flagged as violating a limit. From

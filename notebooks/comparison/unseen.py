@@ -9,7 +9,7 @@
 # %% [markdown]
 # # Ten more problems
 #
-# A method always looks good on the problems that it was developed on. So we wrote ten more, and ran them
+# A method tends to look good on the problems that it was developed on. So we wrote ten more, and ran them
 # only once the plain search of `auto` was finished. Its safeguards came later and were
 # {ref}`checked on these problems <comparison-seen>`, so this page is no blind test of those.
 #
@@ -33,7 +33,8 @@ report.setup()
 
 # %% [markdown]
 # The problems are our own, and are coded in `structopt/problems/unseen.py`. The rivals were also
-# chosen before any run: local methods, and metaheuristics from the papers and from other packages. The
+# chosen before any run: local methods, and metaheuristics from the papers and from other packages. Those
+# that need real variables, `slsqp` and `emam`, do not run on a problem with discrete ones. The
 # measures are those of {doc}`head_to_head`, with gaps taken from the best design that any run found.
 #
 # ## Trusses
@@ -81,7 +82,7 @@ groups = {
 }
 report.figure(
     figures.profiles(trusses, groups),
-    "Data profiles on the new trusses.",
+    "Data profiles on the new trusses. A curve that cannot be seen lies on the horizontal axis.",
     alt="Three panels of rising curves, for continuous, discrete and mixed trusses.",
     data=figures.profile_data(trusses, groups),
     atol=SCORE_ATOL,
@@ -123,6 +124,8 @@ report.headline(
 )
 
 # %% [markdown]
+# With listed areas `auto` ends within a few per cent of that bound, so little is left to gain.
+#
 # ## Test functions
 #
 # These are not structures. Each is meant to defeat something that `auto` relies on.
@@ -197,9 +200,9 @@ report.headline(
 )
 
 # %% [markdown]
-# On the hills the median run of `auto` ends at more than twice the least value. It spends most of its budget on
-# descending exactly into one hollow after another, while CMA-ES averages over the hollows, sees the bowl, and
-# finds its bottom in some of its runs.
+# On the hills the median run of `auto` ends at more than twice the least value. The likely reason is that it
+# descends exactly into one hollow after another. CMA-ES averages over the hollows, sees the bowl, and
+# finds its bottom in some of its runs, although its median run misses it too.
 #
 # On the kinks the median runs of both `auto` and SLSQP end at the optimum, and SLSQP gets there sooner. Kinks in a
 # constraint are another matter: they hold both methods back on {ref}`the shapes <comparison-losses>`.

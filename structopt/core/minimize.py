@@ -58,8 +58,8 @@ def minimize(
         ``x``, ``objective`` and ``max_violation`` so far. Return True to stop.
     store : path, optional
         A folder that keeps each analysis as it ends. The same call then goes on where it was
-        interrupted, and gives the result of an unbroken run. It first analyses a stored design
-        afresh, outside the budget, and uses nothing stored if the model has changed.
+        interrupted, and gives the result of an unbroken run. It first analyses up to ten stored
+        designs afresh, outside the budget, and uses nothing stored if the model has changed.
     jobs : int, optional
         Worker processes that analyse independent designs side by side; -1 takes every core.
         By default one. The result does not depend on it.

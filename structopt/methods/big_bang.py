@@ -27,7 +27,7 @@ class BBBC(Screened):
     memory : bool
         Analyse no design twice. Late in a run most steps round to zero, so repeats are common.
     penalty, upper_bound, max_candidates
-        See `Screened`.
+        As for `PSO`, but the upper-bound rule weighs a candidate against the best design.
     """
 
     candidates: int = 50

@@ -25,9 +25,9 @@ class ESNN(ES):
     """Analyse a training set, teach it to a network, and evolve on the network's predictions.
 
     With no settings this is our adaptive variant, which retrains its network as it searches. Any
-    change of a setting, or ``adaptive=False``, selects the method of 1998, which trains once. The
-    design that its network likes best is analysed exactly and kept as the result's ``proposal``.
-    It may well be infeasible. The settings of `ES` apply too.
+    change of a setting without ``adaptive=True`` selects the method of 1998, which trains once.
+    The design that its network likes best is analysed exactly and kept as the result's
+    ``proposal``. It may well be infeasible. The settings of `ES` apply to that method too.
 
     Parameters
     ----------

@@ -32,7 +32,8 @@ class SASS(Screened):
     trace : bool
         Keep the count of analyses after each candidate in ``details["trace"]``.
     penalty, upper_bound, max_candidates
-        See `Screened`.
+        As for `PSO`, but the upper-bound rule weighs a candidate against the design that it was
+        sampled around.
     """
 
     particles: int = 25

@@ -15,7 +15,7 @@ from structopt.methods.differences import Probes, differences, planned
 
 @dataclass(frozen=True, kw_only=True)
 class SLSQP(Method):
-    """SQP on the unit box. Without the problem's own gradient, each costs `n_variables` analyses.
+    """SciPy's SQP. A gradient costs one analysis per variable, unless the problem supplies it.
 
     Parameters
     ----------
@@ -26,7 +26,7 @@ class SLSQP(Method):
     max_iterations : int
     gradients : {"exact", "differences", "semi-analytical"}
         The first uses the problem's gradient if it has one, and else forward differences.
-        The last takes each difference with the factorised stiffness of the design itself,
+        The last takes each difference with the factorized stiffness of the design itself,
         where the problem offers that, as the shape problems do. Such a difference is no
         analysis: ``details["sensitivities"]`` counts them.
     """

@@ -17,17 +17,18 @@ def supported_beam(
 ) -> Problem:
     """Minimize the section of a rectangular beam under uniform load (Rosso et al. 2021, Eq. 14).
 
-    The variables are width and depth over the span L. Bending stress, shear stress and a
-    deflection of L/250 are limited; the exponents that Eq. 14 omits are those of Eqs. 9 and 10.
+    The variables are the width and the depth over the span: d1 = b / L and d2 = h / L. The bending
+    and the shear stress are limited, and so is the deflection, to L / 250. The exponents that
+    Eq. 14 omits are those of Eqs. 9 and 10.
     With the defaults, every design on the shear limit from d1 = 0.2598 to 0.45 is optimal, at
     0.2598076. A section with no width or no depth counts as a failed analysis.
 
     Parameters
     ----------
     psi_sigma : float
-        The load q over L times the allowable stress (Eq. 13), as printed.
+        q / (L σ), for the load q per length and the allowable stress σ (Eq. 13), as printed.
     psi_e : float
-        The load over L times Young's modulus. The default is calibrated to Table 4: with the
+        q / (L E), for Young's modulus E. The default is calibrated to Table 4: with the
         printed 0.2 no design within the bounds is feasible.
     width, depth : float
         The upper bounds of the variables.

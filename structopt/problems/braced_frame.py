@@ -48,7 +48,12 @@ def frame_135(bracing: str = "end bays", hinged: bool = True, order: str = "area
 
     The variables are the W shapes of ten groups of members. Under ten load combinations, each
     element meets the AISC-LRFD limits on interaction and shear, each storey drifts at most
-    1/400 of its height, and the roof moves at most 30 mm. The model is our reconstruction.
+    1/400 of its height, and the roof moves at most 30 mm. An element is a member, or half of a
+    beam that braces meet at midspan, so the 135 members make 147 elements.
+
+    The model is our reconstruction. The counts and the kind of bracing are printed. The dimensions
+    are calibrated to the five printed weights, and the place of the braces to the feasibility of
+    the printed designs. The material, the loads and the limits are recalled from related work.
 
     Parameters
     ----------

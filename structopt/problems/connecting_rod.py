@@ -54,7 +54,7 @@ def connecting_rod_9(
     """Minimize the volume of a connecting rod with a free head (Papadrakakis 1998, 6.1.1).
 
     The variables are three radii of the head and six heights of the shank. The limits, the
-    standing and the options are those of `connecting_rod_4`.
+    provenance and the options are those of `connecting_rod_4`.
     """
     head = {"R7": (12, 17), "R8": (11, 17), "R9": (9, 17)}
     shank = {"y10": (6, 12), "y11": (2, 6)} | {f"y{k}": (1.5, 3) for k in range(12, 16)}

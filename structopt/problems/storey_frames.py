@@ -39,8 +39,9 @@ def six_storey_frame(
     """Minimize the weight of a six-storey frame with a setback (Papadrakakis 1998, 6.2.1).
 
     The 63 members form five groups, each with a flange width b and a depth h from a catalogue.
-    Each group must pass the check of Eqs. 3 and 4, and no storey may drift by more than 1.5 % of
-    its height. The layout and groups are recalled; the catalogue is calibrated to 867 kN.
+    In each group the stress ratio q of the paper's Eqs. 3 and 4 must not exceed one, and no storey
+    may drift by more than 1.5 % of its height. The layout and groups are recalled; the catalogue
+    is calibrated to the printed 867 kN.
 
     Parameters
     ----------
@@ -88,9 +89,10 @@ def twenty_storey_frame(
 ) -> "FrameProblem":
     """Minimize the weight of a twenty-storey frame (Papadrakakis 1998, 6.2.2).
 
-    The 1,020 members form eleven groups; the variables, limits and options are those of
-    `six_storey_frame`. The plan of four bays by three is inferred from the printed counts. The
-    groups and the catalogue are calibrated to 5430 kN. If `refitted`, the bays are shorter.
+    The 1,020 members form eleven groups. The variables, the limits on the stress ratio q and on
+    the drift, and the options are those of `six_storey_frame`. The plan of four bays by three is
+    inferred from the printed counts. The groups and the catalogue are calibrated to the printed
+    5430 kN. If `refitted`, the bays are shorter.
     """
     bay = REFITTED_BAY if refitted else BAY
 

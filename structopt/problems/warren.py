@@ -70,8 +70,8 @@ def warren_truss(
 
     Span, load, steel, limits and bounds are printed. The code's formulas are recalled, and the
     buckling length is assumed to be the bar's. The upper chord's shape, straight on each side,
-    and the defaults of the three options are calibrated to the printed weights and deflection.
-    The least weight that we have found is 3.0720 t.
+    and the default supports, self-weight and buckling curve are calibrated to the printed weights
+    and deflection.
 
     Parameters
     ----------

@@ -255,9 +255,9 @@ class Problem:
 
     def snap(self, z: Array) -> Array:
         """Round the discrete coordinates, then clip all to the bounds."""
-        return np.minimum(
-            np.maximum(np.where(self.discrete, np.rint(z), z), self.lower), self.upper
-        )
+        if np.count_nonzero(self.discrete):
+            z = np.where(self.discrete, np.rint(z), z)
+        return np.minimum(np.maximum(z, self.lower), self.upper)
 
     def from_unit(self, u: Array) -> Array:
         """Map points of the unit box to coordinates, giving each discrete value an equal share."""

@@ -331,9 +331,10 @@ def unknown_to(
 
 def latin_hypercube(rng: np.random.Generator, count: int, size: int) -> Array:
     """Draw points of the unit box, shape (count, size), one in each of `count` slices per axis."""
-    from scipy.stats import qmc
-
-    return qmc.LatinHypercube(size, rng=rng).random(count)
+    own = rng.spawn(1)[0]  # these are the draws of SciPy's sampler, which is slow to import
+    within = own.random((count, size))
+    slices = own.permuted(np.tile(np.arange(1, count + 1), (size, 1)), axis=1)
+    return (slices.T - within) / count
 
 
 def _worst_constraint(evaluation: Evaluation, names: tuple[str, ...]) -> str:

@@ -161,14 +161,12 @@ def solve_dual(
     function per variable, whose minimum is ``least(p, q)``. The multipliers that make this
     minimum greatest give the step, and the gradient by them is the approximate constraints.
     """
-    extra = both_sides * np.abs(jacobian)
-    extra[0] += FLOOR
-    p, q = np.maximum(jacobian, 0) + extra, np.maximum(-jacobian, 0) + extra
-    near = values + p @ terms(box[1])[0] + q @ terms(box[0])[1] > 0  # limits that a step can reach
-    near[0] = True
-    values, pq = values[near], np.hstack([p[near], q[near]])
-    if pq.size > SPARSE * np.count_nonzero(pq) > 10_000:  # most limits concern few variables
-        pq = csr_array(pq)
+    pq = _coefficients(jacobian, both_sides)
+    reachable = values + pq @ np.concatenate([terms(box[1])[0], terms(box[0])[1]]) > 0
+    near = np.append(True, reachable[1:])  # the objective, and the limits that a step can reach
+    values, pq = values[near], pq[near]
+    if not pq.shape[0] * pq.shape[1] > SPARSE * pq.nnz > 10_000:
+        pq = pq.toarray()  # a sparse matrix pays only where most limits concern few variables
     transposed = pq.T
 
     def step_for(prices: Array) -> Array:
@@ -185,6 +183,20 @@ def solve_dual(
         settings = {"method": "L-BFGS-B", "bounds": Bounds(0, PRICE), "options": options}
         prices = multipliers[near[1:]] = minimize(negative_dual, prices, jac=True, **settings).x
     return step_for(prices), multipliers
+
+
+def _coefficients(jacobian: Array, both_sides: float) -> csr_array:
+    """Return p and q side by side, shape (1 + m, 2 n); the objective's are at least `FLOOR`."""
+    moving = jacobian != 0
+    moving[0] = True
+    rows, columns = np.divmod(np.flatnonzero(moving), size := jacobian.shape[1])
+    slopes = jacobian[rows, columns]
+    extra = both_sides * np.abs(slopes) + FLOOR * (rows == 0)
+    entries = np.maximum([slopes, -slopes], 0) + extra
+    places = np.tile(rows, 2), np.append(columns, size + columns)
+    pq = csr_array((entries.ravel(), places), shape=(len(jacobian), 2 * size))
+    pq.eliminate_zeros()
+    return pq
 
 
 def _scaled(found: Evaluation, jacobian: Array) -> tuple[Array, Array]:

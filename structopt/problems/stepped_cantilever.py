@@ -38,15 +38,18 @@ def stepped_cantilever(segments: int = 5, gradients: bool = False) -> Problem:
         return stress / ALLOWABLE, h / b / SLENDEREST, deflection / DEFLECTION_LIMIT
 
     def analyse(x: Array) -> tuple[float, Array]:
-        stress, slenderness, deflection = ratios(*np.split(x, 2))
+        stress, slenderness, deflection = ratios(x[:segments], x[segments:])
         return volume(x), np.concatenate([stress, slenderness, [deflection.sum()]]) - 1
 
     def gradient(x: Array) -> tuple[Array, Array]:
         b, h = np.split(x, 2)
-        stress, slenderness, deflection = ratios(b, h)
-        blocks = np.diag(stress), np.diag(slenderness), deflection
-        by_depth = [power * block for power, block in zip((-2, 1, -3), blocks, strict=True)]
-        return length * np.append(h, b), np.hstack([-np.vstack(blocks), np.vstack(by_depth)]) / x
+        i, slopes = np.arange(segments), np.zeros((2 * segments + 1, 2 * segments))
+        # Each ratio is proportional to 1 / b, and to a power of h.
+        for rows, ratio, power in zip(
+            (i, segments + i, -1), ratios(b, h), (-2, 1, -3), strict=True
+        ):
+            slopes[rows, i], slopes[rows, segments + i] = -ratio / b, power * ratio / h
+        return length * np.append(h, b), slopes
 
     numbers = range(1, segments + 1)
     variables = [Real(1, 100, f"b{i}", "cm") for i in numbers]

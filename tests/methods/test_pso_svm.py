@@ -3,9 +3,10 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from scipy.stats import qmc
 
 import structopt as so
-from structopt.core.run import Run
+from structopt.core.run import Run, latin_hypercube
 from structopt.methods.pso_svm import PSOSVM, RELAXATIONS, Archive, move_by_bisection, resample
 from structopt.methods.swarm import Swarm
 from structopt.surrogates.classifier import FeasibilityClassifier
@@ -201,6 +202,12 @@ def test_the_machine_sees_variables_scaled_to_their_bounds():
     archive.add(np.array([[120.0], [200.0]]), np.zeros(2), np.array([[1.0], [-1.0]]))
     accepts = PSOSVM().train(run, archive, np.zeros(1))
     assert accepts(np.array([[110.0], [159], [161], [210]])).tolist() == [False, False, True, True]
+
+
+@pytest.mark.parametrize(("count", "size"), [(1, 1), (7, 3), (200, 12)])
+def test_a_latin_hypercube_is_that_of_scipy(count, size):
+    ours = latin_hypercube(np.random.default_rng(3), count, size)
+    assert (ours == qmc.LatinHypercube(size, rng=np.random.default_rng(3)).random(count)).all()
 
 
 def test_positions_and_velocities_start_as_latin_hypercubes():

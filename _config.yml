@@ -28,6 +28,7 @@ sphinx:
     - structopt.compendium.pages
   config:
     bibtex_reference_style: author_year
+    bibtex_default_style: plain
     autodoc_typehints: none  # the docstrings give types, with shapes and units
     autodoc_member_order: bysource
     default_role: literal

@@ -305,7 +305,7 @@ report.headline(
     *(bool(r.above(1)) for r in close),
 )
 report.headline(
-    "The optima reproduce. EMAM beats its parent under one of two trust-region rules, but plain SQP needs fewer analyses.",
+    "The optima reproduce. EMAM needs fewer iterations than its parent under one of two trust-region rules, but plain SQP needs fewer analyses.",
     *(hits.mean() >= 0.9 for hits in found.values()),
     *(bool(r.above(1)) for r in close),
     [r.verdict for r in readings[:2]] == ["inconclusive", "holds"],

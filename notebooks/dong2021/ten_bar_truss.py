@@ -109,6 +109,7 @@ designs.show("Table 9. Optimal designs of the ten-bar truss (areas in in²)")
 
 # %% [markdown]
 # Open the table for all the numbers and their {doc}`verdicts </book/scoreboard>`. It also quotes a design from the textbook of Haftka and Gürdal.
+# The intervals are not cut off at the bound of 0.1 in², so a few reach below it where our runs scatter widely.
 #
 # (dong2021-table-10)=
 # ## The optimal truss and its stresses (Table 10)

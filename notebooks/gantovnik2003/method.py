@@ -142,8 +142,8 @@ tables.judge_inputs(
     {(row, "value"): value for row, value in zip(settings.rows, used, strict=True)},
     why=report.Cause(
         "blended-reals",
-        "This is our choice. A plain swap makes no new values, and so could hardly give the 96 % "
-        "of successes that Table 5 reports without mutation.",
+        "We chose to blend the parents' real variables. A plain swap makes no new values, and so "
+        "could hardly give the 96 % of successes that Table 5 reports without mutation.",
     ),
 )
 settings.show("Table 3. Settings of the genetic algorithm")

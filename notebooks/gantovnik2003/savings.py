@@ -114,8 +114,8 @@ report.say(
     "every analysed fitness. The elite passes to the next generation without being rated again, so the "
     "mistake is never found out.\n\n"
     f"The guard prevents that, and {guarded['success'].sum()} of {seeds} runs then succeed. A success "
-    f"costs {round(cost['with our guard'], -3):,.0f} analyses, against "
-    f"{round(cost['standard'], -3):,.0f} without memory. Exact repeats make up {repeats.value:.0f} "
+    f"costs {round(cost['with our guard'], -2):,.0f} analyses, against "
+    f"{round(cost['standard'], -2):,.0f} without memory. Exact repeats make up {repeats.value:.0f} "
     "percentage points of these runs' savings, and estimates make up the rest.",
     {"false elites": report.share(printed["false elite"]), "repeats": repeats},
 )
@@ -237,8 +237,8 @@ paper.claim(
     f"On our shell, the method as printed skips {printed['saved'].mean():.0f} % of the analyses, but "
     f"{printed['success'].sum()} of {few_seeds} runs find the optimum. With a far stricter test of the "
     f"estimates, {small_delta['success'].sum()} of {seeds} does. With our guard, which does not count "
-    f"towards this verdict, a success costs {round(cost['with our guard'], -3):,.0f} analyses, against "
-    f"{round(cost['standard'], -3):,.0f} without memory.",
+    f"towards this verdict, a success costs {round(cost['with our guard'], -2):,.0f} analyses, against "
+    f"{round(cost['standard'], -2):,.0f} without memory.",
     readings,
     where="section 7.2",
 )
@@ -586,11 +586,13 @@ report.headline(
     printed["false elite"].all(),
     not printed["success"].any(),
 )
+fewer = report.difference(1.0 * standard["success"], 1.0 * guarded["success"]).low > 0
 report.headline(
     "a success costs about a twelfth of the standard GA's analyses, although fewer runs succeed",
     twelfth,
-    report.difference(1.0 * standard["success"], 1.0 * guarded["success"]).low > 0,
+    fewer,
 )
+report.headline("With memory, fewer runs succeed.", fewer)
 report.headline(
     "Memory makes a success about twelve times cheaper, but on our shell only with a guard that we add.",
     twelfth,

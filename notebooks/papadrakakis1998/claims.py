@@ -65,7 +65,8 @@ runs = study.study(list(study.CASES), seeds, epochs, cap, controls)
 # The other rows of the figure vary reading 4 or reading 1, as their labels say. With *one sign for all*, the limits all move
 # the same way, against the network's error in most outputs. The tolerance of the stopping rule is ε, which is 0.004 in reading 4. The default
 # frames are {doc}`those with the true section moduli <problems>`; their reference rests on three runs of ES. The last two rows are for comparison: the lightest feasible
-# training pattern of reading 4, and our variant that retrains its network.
+# training pattern of reading 4, and our variant that retrains its network. The figure marks as
+# "our variant" every row that departs from the paper, and so does not count towards the verdict.
 
 # %% tags=["remove-input"]
 readings = evidence.readings(runs)

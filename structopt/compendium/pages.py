@@ -59,11 +59,16 @@ def _grouped(rows: Iterable[Row], column: str) -> dict[str, list[Row]]:
     return groups
 
 
+def _cause(row: Row) -> str:
+    """Name a cell's cause, which is the same whether or not the errata list the cell."""
+    return row["cause"].removeprefix("inconsistent-")
+
+
 def _count(rows: list[Row]) -> str:
     """Count the cells of one verdict, and their distinct causes or faults."""
     if not rows or rows[0]["verdict"] not in ("differs", "misprint"):
         return str(len(rows) or "")
-    known = {row["cause"] for row in rows} - {UNKNOWN}
+    known = set(map(_cause, rows)) - {UNKNOWN}
     unknown = sum(row["cause"] == UNKNOWN for row in rows)
     noun = ("cause" if rows[0]["verdict"] == "differs" else "fault") + "s" * (len(known) != 1)
     parts = [f"{n}&nbsp;{word}" for n, word in ((len(known), noun), (unknown, "unknown")) if n]
@@ -102,7 +107,8 @@ def scoreboard(root: Path, paper: str = "") -> str:
 
 def _causes(rows: list[Row]) -> str:
     """List why cells differ, by the commonest note of each cause. The unknown ones come last."""
-    causes = _grouped((row for row in rows if row["verdict"] == "differs"), "cause")
+    differing = (row | {"cause": _cause(row)} for row in rows if row["verdict"] == "differs")
+    causes = _grouped(differing, "cause")
     listing = []
     for key in sorted(causes, key=lambda key: (key == UNKNOWN, -len(causes[key]))):
         ((note, _),) = Counter(cell["note"] for cell in causes[key]).most_common(1)
@@ -166,7 +172,8 @@ def _fault(title: str, cells: list[Row]) -> str:
 
 def runs(root: Path, chapter: str) -> str:
     """Give the run time and parameters of a chapter's notebooks, and what they ran on."""
-    rows = [r for r in read_results(root, "runs") if r["notebook"].startswith(f"{chapter}/")]
+    made = {row["notebook"]: row for row in read_results(root, "runs")}
+    rows = [made[n.name] for n in _notebooks(root) if n.chapter == chapter and n.name in made]
     listing = [
         [
             f"{{doc}}`/notebooks/{r['notebook']}`",
@@ -209,8 +216,10 @@ def in_browser(root: Path) -> str:
     """List the teaching pages in the book's order, and say which of them a browser can run."""
     runnable = teaching_pages(root)
     rows: dict[str, tuple[list[str], list[str]]] = {}
+    parts = {"course": "Foundations", "guides": "Your own problem"}
+    titles = parts | {paper: _chapter(paper) for paper in PAPERS}
     for page in (notebook for notebook in _notebooks(root) if notebook in runnable):
-        title = _chapter(page.chapter) if page.chapter in PAPERS else page.chapter.capitalize()
+        title = titles.get(page.chapter, page.chapter.capitalize())
         running, lacking = rows.setdefault(title, ([], []))
         (running if runnable[page] else lacking).append(f"{{doc}}`/notebooks/{page.name}`")
     listing = [[title, *map("; ".join, links)] for title, links in rows.items()]

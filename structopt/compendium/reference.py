@@ -98,14 +98,15 @@ def _plain_number(value: object) -> str:
 def _limits(names: tuple[str, ...]) -> str:
     """List the constraints; in a long list, count those that differ only in a number."""
     if len(names) > 15:
-        kinds = Counter(re.sub(r" \(.*\)|(?<= )\d+", "", name).strip() for name in names)
+        kinds = Counter(re.sub(r" \(.*\)| \d+", "", name).strip() for name in names)
         names = tuple(f"{kind} ({count})" for kind, count in kinds.items())
     return text("; ".join(names))
 
 
 def _record(record: Record, unit: str) -> str:
     rows = [["Our best feasible design", _plain_number(record.objective), record.found_by]]
-    rows += [["Printed", record.printed, record.printed_source]] * bool(record.printed)
+    quoted = "Recalled" if record.printed_source.startswith("Recalled") else "Printed"
+    rows += [[quoted, record.printed, record.printed_source]] * bool(record.printed)
     header = ["Design", f"Objective, {unit}" if unit else "Objective", "Source"]
     caution = (
         "A record is the best that we know, not a proven optimum. Where the model is a "

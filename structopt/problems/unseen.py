@@ -1,8 +1,9 @@
-"""Problems that played no part in the making of `auto`: three trusses and five test functions.
+"""Problems on which `auto` was not tuned: three trusses and five test functions.
 
-They are our own, and were first run after its settings were fixed. The trusses are of steel, in
-N and mm, with their weights in kg. The functions have their least value, 1, off the centre of the
-box and, where they are turned, along no axis.
+They are our own, and were first run after the settings of its plain search were fixed; its
+safeguards were checked on them. The trusses are of steel, in N and mm, with their weights in kg.
+The functions have their least value, 1, off the centre of the box and, where they are turned,
+along no axis.
 """
 
 from collections.abc import Callable

@@ -130,7 +130,11 @@ def error_bars(estimates: Iterable[Estimate]) -> Array:
 
 
 def draw_convergence(axes: Any, runs: Any, name: str, **style: Any) -> None:
-    """Draw the median best feasible objective of `runs` against analyses, with its quartiles."""
+    """Draw the median best feasible objective of `runs` against analyses, with its quartiles.
+
+    Each lies on a run, since some runs may have no feasible design yet. So of an even number of
+    runs, the median is the higher of the middle two.
+    """
     counts = np.unique(np.linspace(1, runs["n_analyses"].max(), 400).astype(int))
     curves = convergence(runs["improvements"], counts)
     low, middle, high = np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="higher")

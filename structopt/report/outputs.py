@@ -122,7 +122,7 @@ def show(
 
 def _markup(text: str) -> str:
     """Escape a cell. A short one stays on one line, and so does an interval."""
-    whole = r"^[^(]{0,16}$|\(\S+ to \S+\)"
+    whole = r"^[^(]{0,16}$|\([^ ]+ to [^ ]+\)"
     return re.sub(whole, lambda found: found[0].replace(" ", "&nbsp;"), html.escape(text))
 
 
@@ -141,4 +141,6 @@ def _text(value: Any, spec: str) -> str:
         return f"{int(value):,}"
     if isinstance(value, float) and math.isnan(value):
         return "n/a"
-    return format(value, spec) if isinstance(value, Real | Estimate) else str(value)
+    if isinstance(value, Real | Estimate):
+        return format(value, spec).replace("%", "\N{NO-BREAK SPACE}%")
+    return str(value)

@@ -56,7 +56,7 @@ def test_markup_in_a_result_is_shown_as_it_is(tiny):
 
 
 def test_causes_are_counted_beside_cells_and_the_errata_is_grouped_by_fault(tiny):
-    cells = [("differs", "flat"), ("differs", "flat"), ("differs", "unknown")]
+    cells = [("differs", "flat"), ("differs", "inconsistent-flat"), ("differs", "unknown")]
     cells += [("misprint", "copy"), ("misprint", "digit"), ("misprint", "copy")]
     cells += [("quoted", "inconsistent-sum")]
     path = tiny / "notebooks/paper/tiny.ipynb"
@@ -77,7 +77,12 @@ def test_causes_are_counted_beside_cells_and_the_errata_is_grouped_by_fault(tiny
         ["| Why unknown.", "1"],
     ]
     faults = pages.errata(tiny).split("\n**")[1:]
-    assert [re.findall(r"\| (r\d)", fault) for fault in faults] == [["r3", "r5"], ["r4"], ["r6"]]
+    assert [re.findall(r"\| (r\d)", fault) for fault in faults] == [
+        ["r3", "r5"],
+        ["r4"],
+        ["r1"],
+        ["r6"],
+    ]
     assert [fault.split(".")[0] for fault in faults] == ["Fault 1", "Fault 2", "Inconsistent"]
 
 

@@ -88,7 +88,8 @@ def one_turn(problem: Problem, turn: Mapping[str, Any], sizes: Callable[[Array],
     axes.plot(*v.T, "o", color=COLOURS["blue"], ms=5, label="particles")
     for place in np.unique(v, axis=0):
         numbers = ",".join(map(str, np.flatnonzero((v == place).all(axis=1))))
-        axes.annotate(numbers, place, (7, 6), textcoords="offset points", color=COLOURS["blue"])
+        label = axes.annotate(numbers, place, (7, 6), textcoords="offset points")
+        label.set(color=COLOURS["blue"], bbox={"color": "white", "alpha": 0.8, "pad": 0.5})
     axes.plot(*v[turn["pair"]].T, "ko", mfc="none", ms=10, label="k and l")
     axes.plot(*parent, "D", color=red, mfc="none", ms=11, label="parent")
     axes.plot(*np.transpose([parent, child]), color=red, lw=1)

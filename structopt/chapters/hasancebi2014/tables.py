@@ -88,7 +88,7 @@ def judge_designs(table: Comparison) -> None:
 def judge_runs(table: Comparison, runs: Mapping[str, Any], by_area: Mapping[str, Any]) -> None:
     """Judge the weights, and the counts that have a stopping rule, by `runs` in catalogue order."""
     judge_designs(table)
-    searched = "The test is whether our searches end at such a weight."
+    searched = "We test whether our searches end at the weight that is printed for a method."
     counted = "We count the distinct designs analysed in 350 iterations, a recalled stopping rule."
     cells = [(WEIGHT, n, "objective", f"{searched} {table.cells[WEIGHT, n].note}") for n in runs]
     for row, name, field, note in cells + [(ANALYSES, n, "n_analyses", counted) for n in BIG_BANG]:

@@ -35,7 +35,7 @@ LADDER = {  # by the label of their runs; the empty one is the GT(c) of the tabl
     "centred(c)": ("2. As 1, in narrow bounds", "inferred", "allowed"),
     "signed": ("3. As 2, in scaled units", "inferred", "allowed"),
     "": ("4. As 3, tightening only: the tables", "inferred", "allowed"),
-    "common": ("As 4, with one sign for all", "printed", "allowed"),
+    "common": ("As 4, with one sign for all", "inferred", "allowed"),
     "physical": ("As 4, in physical units", "ours", "allowed"),
     "strict": ("As 4, with ε = 0.0001 for shapes", "ours", "allowed"),
     "wider": ("As 4, in bounds twice as wide", "ours", "allowed"),

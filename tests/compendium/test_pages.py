@@ -83,7 +83,9 @@ def test_causes_are_counted_beside_cells_and_the_errata_is_grouped_by_fault(tiny
         ["r1"],
         ["r6"],
     ]
-    assert [fault.split(".")[0] for fault in faults] == ["Fault 1", "Fault 2", "Inconsistent"]
+    assert [fault.split(".")[0] for fault in faults] == ["Fault 1", "Fault 2"] + 2 * [
+        "Inconsistent"
+    ]
 
 
 def test_the_released_front_page_gets_the_claims_of_every_paper():

@@ -45,9 +45,8 @@ def stepped_cantilever(segments: int = 5, gradients: bool = False) -> Problem:
         b, h = np.split(x, 2)
         i, slopes = np.arange(segments), np.zeros((2 * segments + 1, 2 * segments))
         # Each ratio is proportional to 1 / b, and to a power of h.
-        for rows, ratio, power in zip(
-            (i, segments + i, -1), ratios(b, h), (-2, 1, -3), strict=True
-        ):
+        places = i, segments + i, np.full(segments, -1)  # the deflection has one row, the last
+        for rows, ratio, power in zip(places, ratios(b, h), (-2, 1, -3), strict=True):
             slopes[rows, i], slopes[rows, segments + i] = -ratio / b, power * ratio / h
         return length * np.append(h, b), slopes
 

@@ -209,7 +209,8 @@ report.figure(
 # %% [markdown]
 # The new weights alone give a clear saving on the spring and the truss. The Taylor regressor alone leans the
 # same way, but our runs are too few to show a saving from it on any one problem. With both novelties, only the spring shows a clear
-# saving from these starts; the verdict above rests on the four problems together.
+# saving from these starts; the verdict above rests on the four problems together. Several intervals end close to one,
+# so other runs could divide the problems differently.
 
 # %% tags=["remove-cell"]
 report.headline(

@@ -310,7 +310,8 @@ for method, frame in runs["range"].items():
                 "our best": report.OneRun(100 * (ends.min() / optimum - 1)),
                 "our worst": report.OneRun(100 * (ends.max() / optimum - 1)),
             }
-report.show("Weight above the optimum after the printed iterations, %", cut, "z.3f")
+# The optimum comes from a search, which is accurate to a millionth, or 0.0001 %.
+report.show("Weight above the optimum after the printed iterations, %", cut, "z.3f", atol=1e-4)
 
 # %% tags=["remove-input"]
 covered = sum(r["our best"].value <= r["printed"] <= r["our worst"].value for r in cut.values())

@@ -46,7 +46,8 @@ def design_space(
     drawing, axes = subplots(size=(6.6, 4.6))
     grid, objective, constraints = survey(problem)
     axes.contourf(*grid, constraints.max(axis=2), [0, np.inf], colors=["0.88"])
-    axes.clabel(axes.contour(*grid, objective, 10, colors="0.45", linewidths=0.6), fontsize=8)
+    lines = axes.contour(*grid, objective, 10, colors="0.45", linewidths=0.6)
+    axes.clabel(lines, np.asarray(lines.levels)[::2], fontsize=8)
     styles = zip(("blue", "red", "green"), ("solid", "dashed", "dashdot"), strict=True)
     for j, (name, (colour, dash)) in enumerate(zip(problem.constraint_names, styles, strict=False)):
         axes.contour(*grid, constraints[..., j], [0], colors=COLOURS[colour], linestyles=dash)

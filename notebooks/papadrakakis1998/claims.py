@@ -169,7 +169,7 @@ report.headline(
 
 # %% [markdown]
 # Over all six problems, the best pattern is good as often as the network's proposal. On the shapes the proposal seldom beats that pattern, so a good run there is to the credit of
-# the bounds, which we centred on a known optimum. On the frames it beats the pattern in most runs. On
+# the bounds, which we centred on a known optimum. On the frames it beats the pattern in most of our runs, although these are so few that the interval of that share reaches below half. On
 # twenty storeys no pattern is good, since a random design can hardly get 22 variables right at once.
 #
 # ## Is the Gaussian set the best?

@@ -216,12 +216,14 @@ def in_browser(root: Path) -> str:
     """List the teaching pages in the book's order, and say which of them a browser can run."""
     runnable = teaching_pages(root)
     rows: dict[str, tuple[list[str], list[str]]] = {}
-    parts = {"course": "Foundations", "guides": "Your own problem"}
-    titles = parts | {paper: _chapter(paper) for paper in PAPERS}
-    for page in (notebook for notebook in _notebooks(root) if notebook in runnable):
-        title = titles.get(page.chapter, page.chapter.capitalize())
-        running, lacking = rows.setdefault(title, ([], []))
-        (running if runnable[page] else lacking).append(f"{{doc}}`/notebooks/{page.name}`")
+    part = ""
+    for level, name in outline(root):
+        if level == 0:
+            part = name
+        elif (page := Notebook(root / f"{name}.py")) in runnable:
+            title = _chapter(page.chapter) if page.chapter in PAPERS else part
+            running, lacking = rows.setdefault(title, ([], []))
+            (running if runnable[page] else lacking).append(f"{{doc}}`/{name}`")
     listing = [[title, *map("; ".join, links)] for title, links in rows.items()]
     return table(["Part", "Runs in a browser", "Needs PyTorch"], listing)
 

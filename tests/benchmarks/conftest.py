@@ -47,8 +47,14 @@ class Bench:
         function(*arguments)
         return time.process_time() - began
 
+    def against_yardstick(self, what, measure, limit):
+        """Compare the seconds that `measure` returns with the yardstick, for code with no rival."""
+        before, ours, after = self.yardstick(), measure(), self.yardstick()
+        # A machine's speed can change in between, which must not count against our code.
+        self.compare(what, ours, "The yardstick", max(before, after), limit)
+
     def yardstick(self):
-        """Time a fixed piece of work, for code that has no rival: 1,000 small NumPy steps."""
+        """Time a fixed piece of work: 1,000 small NumPy steps."""
         x = np.linspace(1, 2, 100)
         return min(self.seconds(lambda: [np.sqrt(x) @ x for _ in range(1000)]) for _ in range(20))
 

@@ -145,9 +145,11 @@ def test_the_large_frame_needs_little_more_memory_than_its_band(bench):
 def test_frame_135_with_its_checks(bench):
     problem = so.problems.get("frame_135")
     designs = problem.from_unit(np.random.default_rng(0).random((2000, 10)))
-    ours = np.median([bench.seconds(problem.evaluate_at, z) for z in designs])
-    what = "`frame_135`, with ten load combinations and all checks"
-    bench.compare(what, ours, "The yardstick", bench.yardstick(), 1 / 3)
+    bench.against_yardstick(
+        "`frame_135`, with ten load combinations and all checks",
+        lambda: np.median([bench.seconds(problem.evaluate_at, z) for z in designs]),
+        1 / 3,
+    )
 
 
 if __name__ == "__main__":  # a fresh process, whose peak memory is that of this frame alone

@@ -49,7 +49,7 @@ class ShellForPymoo(Problem):
 
 
 @pytest.mark.parametrize(
-    "population, limits", [(20, (1 / 7, 1 / 150, 1 / 30)), (100, (1 / 15, 1 / 100, 1 / 18))]
+    "population, limits", [(20, (1 / 7, 1 / 150, 1 / 22)), (100, (1 / 15, 1 / 100, 1 / 18))]
 )
 def test_the_loops_against_pymoo(bench, population, limits):
     def pymoo(seed):

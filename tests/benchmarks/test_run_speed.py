@@ -67,9 +67,8 @@ def test_the_own_time_of_auto(bench, kind, size, budget, limit):
         return x.sum(), np.append(stresses / 4, stresses.mean() / 3) - 1
 
     bars = so.Problem(analyse, [KINDS[kind]] * size, np.sum)
-    own = overhead(bars, so.methods.Auto(), budget) / 1000
     what = f"`auto`, per analysis: {size} {kind} variables, {budget:,} analyses"
-    bench.compare(what, own, "The yardstick", bench.yardstick(), limit)
+    bench.against_yardstick(what, lambda: overhead(bars, so.methods.Auto(), budget) / 1000, limit)
 
 
 def time_and_memory(bench, method, budget):

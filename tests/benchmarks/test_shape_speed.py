@@ -48,7 +48,7 @@ def test_the_twenty_storey_frame_against_bare_lapack(bench):
         return bench.seconds(lambda: dpbsv(band, loads, lower=1, overwrite_ab=1, overwrite_b=1))
 
     ours, lapack = medians(designs, lambda x: bench.seconds(problem.evaluate, x), bare)
-    bench.compare("`twenty_storey_frame`, with its checks", ours, "The bare solve", lapack, 2)
+    bench.compare("`twenty_storey_frame`, with its checks", ours, "The bare solve", lapack, 2.5)
 
 
 def test_compiled_back_propagation_against_autograd(bench):

@@ -27,7 +27,7 @@ optima = {"sickle": [0.84296079, 14.095], "himmelblau": [78, 33, 29.995256026, 4
 himmelblau = so.problems.get("himmelblau")
 
 
-def chart(problem, optimum):
+def chart(problem, optimum, label_height):
     """Draw a problem in two variables: its feasible region, its objective and its optimum."""
     plane = figures.Plane(problem)
     drawing, axes = report.subplots(size=(6.4, 3.3))
@@ -36,7 +36,9 @@ def chart(problem, optimum):
     levels = axes.contour(
         *plane.grid, plane.on_grid(plane.objective), 6, colors="0.5", linestyles="-", linewidths=0.6
     )
-    axes.clabel(levels, fmt="%d", fontsize=8)
+    lines = [path.vertices for path in levels.get_paths() if len(path.vertices)]
+    places = [line[np.abs(line[:, 1] - label_height).argmin()] for line in lines]
+    axes.clabel(levels, fmt="%d", fontsize=8, manual=places)
     plane.draw_true_boundary(axes)
     axes.plot(*optimum, "*", color="black", ms=11)
     return drawing
@@ -60,7 +62,7 @@ def chart(problem, optimum):
 
 # %% tags=["remove-input"]
 report.figure(
-    chart(so.problems.get("sickle"), optima["sickle"]),
+    chart(so.problems.get("sickle"), optima["sickle"], label_height=15.3),
     "The sickle. The feasible region is green, the grey lines are contours of the objective, and the star is the "
     "optimum. The vertical axis is stretched.",
     alt="A thin arch between two circles, with the optimum at its left tip.",
@@ -106,7 +108,7 @@ section = so.Problem(
     lambda x: [part[0] for part in sliced(x[None])], himmelblau.variables[2::2], analyse_many=sliced
 )
 report.figure(
-    chart(section, optima["himmelblau"][2::2]),
+    chart(section, optima["himmelblau"][2::2], label_height=33),
     "A slice through Himmelblau's problem, with x1, x2 and x4 at their optimal values. The feasible region is green, "
     "and the optimum is its corner.",
     alt="A feasible region whose leftmost corner is the optimum.",

@@ -69,7 +69,18 @@ def _draw(axes: Any, panel: Panel) -> None:
     axes.set(title=panel.title, xlabel=panel.measure, ylim=(len(panel.cells) - 0.5, -0.5))
     axes.grid(axis="y", color="0.92")
     if panel.log:
-        axes.set_xscale("log")
-        axes.tick_params(axis="x", which="minor", labelbottom=False)
+        _log_scale(axes)
     else:
         axes.locator_params(axis="x", nbins=4)
+
+
+def _log_scale(axes: Any) -> None:
+    """Label the powers of ten, and more ticks if fewer than two of those are in view."""
+    from matplotlib.ticker import LogFormatterSciNotation
+
+    axes.set_xscale("log")
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
+    low, high = axes.get_xlim()
+    if np.floor(np.log10(high)) <= np.ceil(np.log10(low)):
+        axes.locator_params(axis="x", subs=(1, 2, 5))
+        axes.xaxis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))

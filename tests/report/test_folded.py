@@ -76,3 +76,17 @@ def test_the_figure_puts_each_value_where_the_table_has_it(table, monkeypatch):
     ]
     with pytest.raises(ValueError, match="one to three"):
         report.printed_against_ours(caption="", alt="")
+
+
+@pytest.mark.parametrize(("ours", "ticks"), [(5.0, [5, 10, 20]), (0.9, [1, 10])])
+def test_a_logarithmic_axis_has_enough_labels_to_be_read(monkeypatch, ours, ticks):
+    drawn = []
+    monkeypatch.setattr(against, "figure", lambda drawing, *_: drawn.append(drawing))
+    table = printed_table(",a", "r,20.0")
+    table.exact("r", "a", ours, why="A cause.")
+    panel = report.Panel(table, "Analyses", {"A": ("r", "a")}, log=True)
+    report.printed_against_ours(panel, caption="", alt="")
+    axes = drawn[0].axes[0]
+    low, high = axes.get_xlim()
+    shown = [tick for tick in axes.get_xticks() if low <= tick <= high]
+    assert shown == ticks

@@ -121,7 +121,7 @@ def memory_growing(
     drawing, axes = subplots(size=(5.0, 4.8))
     ticks, levels = np.linspace(0, 1, len(field)), -np.geomspace(0.6, 0.155, 12)
     lines = axes.contour(ticks, ticks, field, levels, colors="0.5", linewidths=0.6, linestyles="-")
-    axes.clabel(lines, levels[3::2], fmt="%.2f", fontsize=8)
+    axes.clabel(lines, levels[7::2], fmt="%.2f", fontsize=8)  # the others lie too close
     axes.contourf(ticks, ticks, worst, [0, np.inf], colors="black", alpha=0.22)
     axes.contour(ticks, ticks, worst, [0], colors="black", linewidths=0.8)
     circles = [Circle(row[:2], row[3]) for row in table if row[3] > 0]

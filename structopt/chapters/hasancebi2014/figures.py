@@ -92,8 +92,8 @@ def one_turn(problem: Problem, turn: Mapping[str, Any], sizes: Callable[[Array],
         label.set(color=COLOURS["blue"], bbox={"color": "white", "alpha": 0.8, "pad": 0.5})
     axes.plot(*v[turn["pair"]].T, "ko", mfc="none", ms=10, label="k and l")
     axes.plot(*parent, "D", color=red, mfc="none", ms=11, label="parent")
-    axes.plot(*np.transpose([parent, child]), color=red, lw=1)
-    axes.plot(*child, "*", color=red, ms=10, label="candidate")
+    axes.plot(*np.transpose([parent, child]), color=red, lw=1, zorder=4)  # over the numbers
+    axes.plot(*child, "*", color=red, ms=10, zorder=4, label="candidate")
     axes.set(xlabel="Position of the diameter", ylabel="Position of the height")
     axes.locator_params(integer=True)
     drawing.legend(loc="outside upper center", ncols=3)
